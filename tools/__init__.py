@@ -1,0 +1,1 @@
+"""Scripts that make the coefficients, tables and figures which the project ships."""
