@@ -1,0 +1,160 @@
+"""Specific attenuation: cross-sections summed over drop sizes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity import Model, water_index
+from permittivity.checks import InputError, warn_range
+from permittivity.registry import DEFAULT_MODEL
+from permittivity.units import FloatArray
+
+from .distributions.cloud import DEFAULT_CLOUD, cloud_drops
+from .distributions.drops import MAX_DIAMETER_MM, Drops, continuous_drops
+from .distributions.rain import DEFAULT_DSD, rain_drops
+from .polarization import tilt_deg
+from .quadrature import sum_over_sizes
+from .scattering.sections import CrossSections, cross_sections
+from .scattering.shapes import DEFAULT_SHAPE, ShapeLaw
+
+DB_KM = 1e-2 / np.log(10)
+"""dB/km for each mm² of cross-section in a m³."""
+
+DEG_KM = 1e-3 / 2 * 180 / np.pi
+"""deg/km for each mm² of phase cross-section in a m³."""
+
+
+def share(part: FloatArray, whole: FloatArray) -> FloatArray:
+    """``part / whole``, and 0 where there is no whole."""
+    return np.asarray(part / np.where(whole > 0, whole, 1))
+
+
+@dataclass(frozen=True)
+class Attenuation:
+    """What a population of drops does to a wave. All the arrays have one shape."""
+
+    extinction_db_km: FloatArray
+    """The whole loss, for the polarisation that was asked for."""
+    scattering_db_km: FloatArray
+    horizontal_db_km: FloatArray
+    vertical_db_km: FloatArray
+    kdp_deg_km: FloatArray
+    """The differential phase, horizontal less vertical, one way."""
+    approximated_share: FloatArray
+    """The part of the loss that is due to drops beyond the scattering method's reach."""
+
+    @property
+    def absorption_db_km(self) -> FloatArray:
+        return np.asarray(np.maximum(self.extinction_db_km - self.scattering_db_km, 0))
+
+    @property
+    def differential_db_km(self) -> FloatArray:
+        return np.asarray(self.horizontal_db_km - self.vertical_db_km)
+
+
+def integrate(sections: CrossSections, drops: Drops, tilt: FloatArray) -> Attenuation:
+    """Sum cross-sections that were computed at the diameters of ``drops``."""
+    weights = DB_KM * drops.number_m3
+    horizontal = extinction = vertical = sum_over_sizes(sections.extinction_mm2, weights)
+    scattering = sum_over_sizes(sections.scattering_mm2, weights)
+    kdp = approximated = np.zeros(())
+    if sections.approximated is not None:
+        beyond = sum_over_sizes(sections.extinction_mm2 * sections.approximated, weights)
+        approximated = share(beyond, horizontal)
+    if sections.differential_phase_mm2 is not None:
+        assert sections.vertical_extinction_mm2 is not None
+        assert sections.vertical_scattering_mm2 is not None
+        vertical = sum_over_sizes(sections.vertical_extinction_mm2, weights)
+        vertical_scattering = sum_over_sizes(sections.vertical_scattering_mm2, weights)
+        kdp = DEG_KM * sum_over_sizes(sections.differential_phase_mm2, drops.number_m3)
+        upright = (1 - np.cos(np.radians(2 * tilt))) / 2
+        extinction = (1 - upright) * horizontal + upright * vertical
+        scattering = (1 - upright) * scattering + upright * vertical_scattering
+    elif np.any(approximated > 0.25):
+        warn_range("rayleigh is used for drops that are not small against the wavelength; use mie")
+    arrays = np.broadcast_arrays(
+        extinction, scattering, horizontal, vertical, kdp, approximated, tilt
+    )
+    return Attenuation(*arrays[:-1])
+
+
+def specific_attenuation(
+    drops: Drops,
+    frequency_ghz: ArrayLike,
+    index: ArrayLike,
+    scattering: str = "mie",
+    *,
+    polarization: str | ArrayLike = "horizontal",
+    elevation_deg: ArrayLike = 0,
+    canting_std_deg: ArrayLike = 0,
+    axis_ratio: ShapeLaw = DEFAULT_SHAPE,
+) -> Attenuation:
+    """The attenuation by any drops of any refractive index n + ik. The arguments broadcast."""
+    sections = cross_sections(
+        drops.diameter_mm,
+        frequency_ghz,
+        index,
+        scattering,
+        elevation_deg=elevation_deg,
+        canting_std_deg=canting_std_deg,
+        axis_ratio=axis_ratio,
+    )
+    return integrate(sections, drops, tilt_deg(polarization))
+
+
+def rain_attenuation(
+    frequency_ghz: ArrayLike,
+    rate_mm_h: ArrayLike | None = None,
+    temperature_c: ArrayLike = 20,
+    *,
+    dsd: str | Drops | Callable[[FloatArray], ArrayLike] = DEFAULT_DSD,
+    match_rate: bool = False,
+    max_diameter_mm: float = MAX_DIAMETER_MM,
+    permittivity: str | Model = DEFAULT_MODEL,
+    scattering: str = "mie",
+    polarization: str | ArrayLike = "horizontal",
+    elevation_deg: ArrayLike = 0,
+    canting_std_deg: ArrayLike = 0,
+    axis_ratio: ShapeLaw = DEFAULT_SHAPE,
+) -> Attenuation:
+    """The attenuation by rain, over 1-3000 GHz and up to 200 mm/h. The arguments broadcast.
+
+    ``dsd`` is a published distribution's name, or your own: a function N(D), or ``Drops``. Your
+    own sets its own rate, unless ``rate_mm_h`` and ``match_rate`` scale it to another.
+    """
+    if isinstance(dsd, str):
+        if rate_mm_h is None:
+            raise InputError(f"{dsd} needs rate_mm_h")
+        drops = rain_drops(rate_mm_h, dsd, match_rate=match_rate, max_diameter_mm=max_diameter_mm)
+    elif match_rate != (rate_mm_h is not None):
+        raise InputError("to scale your own distribution give both rate_mm_h and match_rate=True")
+    else:
+        drops = dsd if isinstance(dsd, Drops) else continuous_drops(dsd, max_diameter_mm)
+        drops = drops if rate_mm_h is None else drops.matched(rate_mm_h)
+    return specific_attenuation(
+        drops,
+        frequency_ghz,
+        water_index(frequency_ghz, temperature_c, permittivity),
+        scattering,
+        polarization=polarization,
+        elevation_deg=elevation_deg,
+        canting_std_deg=canting_std_deg,
+        axis_ratio=axis_ratio,
+    )
+
+
+def cloud_attenuation(
+    frequency_ghz: ArrayLike,
+    water_g_m3: ArrayLike | None = None,
+    temperature_c: ArrayLike = 20,
+    *,
+    cloud_type: str = DEFAULT_CLOUD,
+    permittivity: str | Model = DEFAULT_MODEL,
+    scattering: str = "mie",
+) -> Attenuation:
+    """The attenuation by cloud or fog, over 1-3000 GHz. Droplets are always spheres."""
+    index = water_index(frequency_ghz, temperature_c, permittivity)
+    method = "mie" if scattering == "spheroid" else scattering
+    return specific_attenuation(cloud_drops(cloud_type, water_g_m3), frequency_ghz, index, method)

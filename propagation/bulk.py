@@ -1,0 +1,91 @@
+"""The rest of what the Mie series says of a population of spheres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import InputError, checked
+from permittivity.units import LIGHT_MM_GHZ, FloatArray
+
+from .attenuation import DEG_KM, share
+from .distributions.drops import Drops
+from .quadrature import sum_over_sizes
+from .scattering.mie import ASYMMETRY, BACKSCATTER, EXTINCTION, PHASE, SCATTERING
+from .scattering.spheres import area_mm2, checked_wave, size_parameter, sphere_efficiencies
+from .work import tracked
+
+
+@dataclass(frozen=True)
+class BulkScattering:
+    albedo: FloatArray
+    """Scattering over extinction."""
+    asymmetry: FloatArray
+    """The mean cosine of the scattering angle."""
+    backscatter_per_km: FloatArray
+    """The radar cross-section in unit volume."""
+    reflectivity_dbz: FloatArray
+    """The equivalent reflectivity factor; minus infinity where there are no drops."""
+    phase_deg_km: FloatArray
+    """The phase delay in excess of that in empty space."""
+
+
+def bulk_scattering(
+    drops: Drops,
+    frequency_ghz: ArrayLike,
+    index: ArrayLike,
+    scattering: str = "mie",
+    *,
+    dielectric_factor: ArrayLike | None = None,
+) -> BulkScattering:
+    """Albedo, asymmetry, backscatter and phase delay of spheres. The arguments broadcast.
+
+    Reflectivity uses the drops' own |K|², so that small drops give the sixth moment of N(D).
+    Give ``dielectric_factor`` (often 0.93) to match a radar's calibration instead.
+    """
+    frequency, m = checked_wave(frequency_ghz, index)
+    q = sphere_efficiencies(drops.diameter_mm, frequency, m, scattering, full=True)
+    areas = drops.number_m3 * area_mm2(drops.diameter_mm)
+    extinction, scattered, back, phase = (
+        sum_over_sizes(q[column], areas) for column in (EXTINCTION, SCATTERING, BACKSCATTER, PHASE)
+    )
+    if dielectric_factor is None:
+        factor = np.abs((m**2 - 1) / (m**2 + 2)) ** 2
+    else:
+        factor = checked("dielectric_factor", dielectric_factor, above=0)
+    with np.errstate(divide="ignore"):
+        reflectivity = 10 * np.log10(
+            share(back * (LIGHT_MM_GHZ / frequency) ** 4, np.pi**5 * factor)
+        )
+    return BulkScattering(
+        albedo=share(scattered, extinction),
+        asymmetry=share(sum_over_sizes(q[ASYMMETRY] * q[SCATTERING], areas), scattered),
+        backscatter_per_km=1e-3 * back,
+        reflectivity_dbz=reflectivity,
+        phase_deg_km=DEG_KM * phase,
+    )
+
+
+def phase_function(
+    drops: Drops, frequency_ghz: float, index: complex, angle_deg: ArrayLike
+) -> FloatArray:
+    """The scattered share per steradian of an unpolarised wave, by miepython.
+
+    It integrates to 1 over the sphere. The axes are those of the drops, then of ``angle_deg``.
+    """
+    import miepython
+
+    frequency, m = checked_wave(frequency_ghz, index)
+    if frequency.size != 1:
+        raise InputError("the phase function takes one frequency and one index at a time")
+    angle = checked("angle_deg", angle_deg, 0, 180)
+    cosine, conjugate = np.cos(np.radians(angle)).ravel(), m.item().conjugate()
+    sizes = size_parameter(drops.diameter_mm, frequency.reshape(())).tolist()
+    patterns = [
+        miepython.i_unpolarized(conjugate, x, cosine, norm="qsca")
+        for x in tracked("Phase function", sizes)
+    ]
+    efficiency = np.array([miepython.efficiencies_mx(conjugate, x)[SCATTERING] for x in sizes])
+    areas = drops.number_m3 * area_mm2(drops.diameter_mm)
+    pattern = share(areas @ np.array(patterns), (areas @ efficiency)[..., None])
+    return pattern.reshape(areas.shape[:-1] + angle.shape)

@@ -1,0 +1,38 @@
+"""From a disdrometer's counts to N(D)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from permittivity.units import BoolArray, FloatArray
+
+from .distributions.drops import fall_speed_m_s
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """An instrument's classes, and the area over which it counts drops of each size."""
+
+    name: str
+    diameter_mm: FloatArray
+    width_mm: FloatArray
+    area_mm2: FloatArray
+    speed_m_s: FloatArray
+    """With the axes (diameter, speed class). One column means that speed is not measured."""
+
+    def off_terminal_speed(self, tolerance_pct: float) -> BoolArray:
+        """The cells whose speed is too far from that of a raindrop of their size."""
+        if self.speed_m_s.shape[1] == 1:
+            return np.zeros(self.speed_m_s.shape, dtype=bool)
+        terminal = fall_speed_m_s(self.diameter_mm)[:, None]
+        return np.asarray(np.abs(self.speed_m_s - terminal) > tolerance_pct / 100 * terminal)
+
+    def number_m3(self, counts: FloatArray, interval_s: FloatArray) -> FloatArray:
+        """N(D) dD, from counts with the axes (record, diameter, speed class)."""
+        swept_m3_s = 1e-6 * self.area_mm2[:, None] * self.speed_m_s
+        return np.asarray(np.einsum("rds,ds->rd", counts, 1 / swept_m3_s) / interval_s[:, None])
+
+    def rain_rate_mm_h(self, counts: FloatArray, interval_s: FloatArray) -> FloatArray:
+        """The volume that fell through the beam, which needs no fall speed."""
+        depth_mm = np.pi / 6 * self.diameter_mm**3 / self.area_mm2
+        return np.asarray(counts.sum(axis=-1) @ depth_mm * 3600 / interval_s)

@@ -1,0 +1,1 @@
+"""Drop-size distributions. D is the equal-volume diameter in mm, and N(D) is in m⁻³ mm⁻¹."""

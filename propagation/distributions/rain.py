@@ -1,0 +1,113 @@
+"""Published distributions of raindrop sizes, as functions of D (mm) and rain rate R (mm/h)."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import checked, look_up, warn_range
+from permittivity.units import FloatArray
+
+from ..quadrature import rain_rule
+from .drops import MAX_DIAMETER_MM, Drops, checked_max_diameter, continuous_drops
+
+DEFAULT_DSD = "marshall-palmer"
+HEAVIEST_VALID_MM_H = 200.0
+HEAVIEST_MM_H = 3000.0
+"""Above any rate on record, which is 2280 mm/h for one minute."""
+
+
+@dataclass(frozen=True)
+class RainDistribution:
+    density: Callable[[FloatArray, FloatArray], FloatArray]
+    reference: str
+
+
+def _exponential(intercept: float, slope: float, d: FloatArray, r: FloatArray) -> FloatArray:
+    return intercept * np.exp(-slope * r**-0.21 * d)
+
+
+def _laws_parsons(d: FloatArray, r: FloatArray) -> FloatArray:
+    norm = 1.047 - 0.0436 * np.log(r) + 0.00734 * np.log(r) ** 2
+    return np.asarray(1.98e4 * norm * r**-0.384 * d**2.93 * np.exp(-5.38 * r**-0.186 * d))
+
+
+def _sekine_lind(d: FloatArray, r: FloatArray) -> FloatArray:
+    c, b = 0.95 * r**0.14, 0.26 * r**0.44
+    return 1000 * c / b * (d / b) ** (c - 1) * np.exp(-((d / b) ** c))
+
+
+def _ajayi_olsen(d: FloatArray, r: FloatArray) -> FloatArray:
+    mean, variance = -0.195 + 0.199 * np.log(r), 0.137 - 0.013 * np.log(r)
+    shape = np.exp(-((np.log(d) - mean) ** 2) / (2 * variance))
+    return np.asarray(108 * r**0.363 / (d * np.sqrt(2 * np.pi * variance)) * shape)
+
+
+RAIN_DISTRIBUTIONS: Mapping[str, RainDistribution] = {
+    "marshall-palmer": RainDistribution(
+        partial(_exponential, 8000, 4.1), "Marshall and Palmer, exponential"
+    ),
+    "joss-drizzle": RainDistribution(
+        partial(_exponential, 30000, 5.7), "Joss, exponential for drizzle"
+    ),
+    "joss-widespread": RainDistribution(
+        partial(_exponential, 7000, 4.1), "Joss, exponential for widespread rain"
+    ),
+    "joss-thunderstorm": RainDistribution(
+        partial(_exponential, 1400, 3.0), "Joss, exponential for thunderstorms"
+    ),
+    "laws-parsons": RainDistribution(_laws_parsons, "Laws and Parsons, in de Wolf's 2001 fit"),
+    "sekine-lind": RainDistribution(_sekine_lind, "Sekine and Lind, Weibull"),
+    "ajayi-olsen": RainDistribution(_ajayi_olsen, "Ajayi and Olsen, lognormal for tropical rain"),
+}
+
+
+def published_drops(
+    rate_mm_h: FloatArray, dsd: str, match_rate: bool, max_diameter_mm: float
+) -> Drops:
+    """``rain_drops`` for rates that are already checked, with no warning of their range."""
+    density = look_up("drop-size distribution", dsd, RAIN_DISTRIBUTIONS).density
+    diameter, weight = rain_rule(checked_max_diameter(max_diameter_mm))
+    rate = rate_mm_h[..., None]
+    drops = Drops(diameter, density(diameter, np.where(rate > 0, rate, 1)) * weight * (rate > 0))
+    return drops.matched(rate_mm_h) if match_rate else drops
+
+
+def rain_drops(
+    rate_mm_h: ArrayLike,
+    dsd: str = DEFAULT_DSD,
+    *,
+    match_rate: bool = False,
+    max_diameter_mm: float = MAX_DIAMETER_MM,
+) -> Drops:
+    """The drops of a published distribution, for rates up to 200 mm/h.
+
+    Published forms do not quite carry their nominal rate; ``match_rate`` scales them so they do.
+    """
+    rate = checked("rate_mm_h", rate_mm_h, 0, HEAVIEST_MM_H)
+    if np.any(rate > HEAVIEST_VALID_MM_H):
+        warn_range(
+            f"{dsd} is used above {HEAVIEST_VALID_MM_H:g} mm/h, where no published distribution "
+            "is validated; a measured spectrum covers such rain"
+        )
+    return published_drops(rate, dsd, match_rate, max_diameter_mm)
+
+
+def gamma_drops(
+    nw: ArrayLike, dm_mm: ArrayLike, mu: ArrayLike, max_diameter_mm: float = MAX_DIAMETER_MM
+) -> Drops:
+    """The normalised gamma distribution: intercept nw (m⁻³ mm⁻¹), mass-weighted mean dm, shape."""
+    intercept = checked("nw", nw, 0)[..., None]
+    mean = checked("dm_mm", dm_mm, above=0)[..., None]
+    shape = checked("mu", mu, -2, 100)[..., None]
+    log_gamma = np.reshape([math.lgamma(4 + value) for value in shape.flat], shape.shape)
+    log_norm = math.log(6 / 4**4) + (4 + shape) * np.log(4 + shape) - log_gamma
+
+    def density(d: FloatArray) -> FloatArray:
+        exponent = log_norm + shape * np.log(d / mean) - (4 + shape) * d / mean
+        return np.asarray(intercept * np.exp(exponent))
+
+    return continuous_drops(density, max_diameter_mm)

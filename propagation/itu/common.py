@@ -1,0 +1,38 @@
+"""What the Recommendations share: percentages, the normal tail, and stated ranges."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import checked, warn_range
+from permittivity.units import BoolArray, FloatArray
+
+
+def checked_percent(exceedance_pct: ArrayLike) -> FloatArray:
+    return checked("exceedance_pct", exceedance_pct, high=100, above=0)
+
+
+def within(value: FloatArray, span: tuple[float, float]) -> BoolArray:
+    return (value >= span[0]) & (value <= span[1])
+
+
+def flag_outside(
+    method: str, value: FloatArray, span: tuple[float, float], unit: str, advice: str = ""
+) -> None:
+    if not within(value, span).all():
+        warn_range(
+            f"{method} is used outside its range of {span[0]:g} to {span[1]:g} {unit}; "
+            + (advice or "the result there is an extrapolation")
+        )
+
+
+def normal_tail(x: FloatArray) -> FloatArray:
+    """The chance that a unit normal exceeds x."""
+    from scipy.special import ndtr
+
+    return np.asarray(ndtr(-x))
+
+
+def normal_tail_inverse(chance: FloatArray) -> FloatArray:
+    from scipy.special import ndtri
+
+    return np.asarray(-ndtri(chance))

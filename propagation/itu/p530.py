@@ -1,0 +1,59 @@
+"""ITU-R P.530-19, section 2.4.1: rain on terrestrial paths, up to 60 km and 175 GHz."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import InputError, checked, checked_frequency
+from permittivity.units import FloatArray
+
+from .common import checked_percent, flag_outside
+
+__all__ = ["rain_db", "reference_fade_db"]
+
+EDITION = "ITU-R P.530-19"
+RANGE_PCT = (0.001, 1.0)
+LONGEST_KM = 60.0
+
+
+def reference_fade_db(
+    frequency_ghz: ArrayLike,
+    length_km: ArrayLike,
+    r001_mm_h: ArrayLike,
+    k: ArrayLike,
+    alpha: ArrayLike,
+) -> FloatArray:
+    """A0.01, from the rate exceeded for 0.01 % of the year and a power law k R^alpha.
+
+    Edition 19 limits what goes into the distance factor, and no longer caps the factor at 2.5.
+    """
+    f, d = checked_frequency(frequency_ghz), checked("length_km", length_km, 0)
+    rate, power = checked("r001_mm_h", r001_mm_h, 0), checked("alpha", alpha, above=0)
+    flag_outside(EDITION, f, (0, 175), "GHz")
+    flag_outside(EDITION, d, (0, LONGEST_KM), "km")
+    reach = np.minimum(d, 30)
+    spread = 0.477 * np.maximum(rate, 3) ** (0.073 * power) * np.maximum(f, 6) ** 0.123
+    divisor = spread * reach**0.633 + 10.579 * np.expm1(-0.024 * reach)
+    if np.any((divisor <= 0) & (d > 0)):
+        raise InputError(f"{EDITION} has no distance factor for so long a path in such light rain")
+    return np.asarray(checked("k", k, 0) * rate**power * d / np.where(d > 0, divisor, 1))
+
+
+def rain_db(
+    reference_db: ArrayLike,
+    frequency_ghz: ArrayLike,
+    exceedance_pct: ArrayLike,
+    *,
+    c0_power_inside: bool = False,
+) -> FloatArray:
+    """The fade exceeded for 0.001 to 1 % of the year, from ``reference_fade_db``.
+
+    Implementations read C0 in two ways. Most raise log(f/10) to the power 0.8, as here.
+    ``c0_power_inside`` raises f/10 instead, which gives up to 4 % more loss at 10-100 GHz.
+    """
+    p = checked_percent(exceedance_pct)
+    flag_outside(EDITION, p, RANGE_PCT, "% of the year")
+    decades = np.log10(np.maximum(checked_frequency(frequency_ghz), 10) / 10)
+    c0 = 0.12 + 0.4 * (0.8 * decades if c0_power_inside else decades**0.8)
+    c1 = 0.07**c0 * 0.12 ** (1 - c0)
+    c2, c3 = 0.855 * c0 + 0.546 * (1 - c0), 0.139 * c0 + 0.043 * (1 - c0)
+    return np.asarray(checked("reference_db", reference_db, 0) * c1 * p ** -(c2 + c3 * np.log10(p)))

@@ -1,0 +1,46 @@
+"""ITU-R P.837-7, Annex 1: one-minute rain rates from monthly rainfall and temperature."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import InputError, checked
+from permittivity.units import FloatArray
+
+from ..search import bisect
+from .common import checked_percent, normal_tail
+
+__all__ = ["rain_probability_pct", "rain_rate_mm_h"]
+
+EDITION = "ITU-R P.837-7"
+
+_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+
+
+def _months(rainfall_mm: ArrayLike, temperature_c: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """Each month's mean rate when it rains, and its rainy time as a percentage of the year."""
+    total, t = checked("rainfall_mm", rainfall_mm, 0), checked("temperature_c", temperature_c)
+    if total.shape[-1:] != (12,) or t.shape[-1:] != (12,):
+        raise InputError("give twelve monthly values along the last axis")
+    mean_rate = total / (24 * _DAYS)
+    rate = np.maximum(0.5874 * np.exp(0.0883 * np.maximum(t, 0)), mean_rate / 0.7)
+    return rate, 100 * mean_rate / rate * _DAYS / _DAYS.sum()
+
+
+def rain_probability_pct(rainfall_mm: ArrayLike, temperature_c: ArrayLike) -> FloatArray:
+    """The part of the year with rain, from twelve monthly totals and mean temperatures."""
+    return np.asarray(_months(rainfall_mm, temperature_c)[1].sum(axis=-1))
+
+
+def rain_rate_mm_h(
+    rainfall_mm: ArrayLike, temperature_c: ArrayLike, exceedance_pct: ArrayLike = 0.01
+) -> FloatArray:
+    """The rate exceeded for a percentage of the year."""
+    rate, wet = _months(rainfall_mm, temperature_c)
+    p = checked_percent(exceedance_pct)
+
+    def exceeded(log_rate: FloatArray) -> FloatArray:
+        tail = normal_tail((log_rate[..., None] + 0.7938 - np.log(rate)) / 1.26)
+        return np.asarray((wet * tail).sum(axis=-1))
+
+    root = bisect(lambda x: exceeded(x) > p, np.asarray(-20.0), np.asarray(12.0))
+    return np.where(p < wet.sum(axis=-1), np.exp(root), 0)

@@ -1,0 +1,29 @@
+"""ITU-R P.841-7: annual and worst-month percentages, with the global constants."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.units import FloatArray
+
+from .common import checked_percent
+
+__all__ = ["annual_pct", "worst_month_pct"]
+
+EDITION = "ITU-R P.841-7"
+
+_Q1, _BETA = 2.85, 0.13
+_Q3 = _Q1 * 3**-_BETA
+_KNEE = (_Q1 / 12) ** (1 / _BETA)
+# The law is a chain of power laws: straight lines between these points, on log-log axes.
+_LOG_ANNUAL = np.log([1e-300, _KNEE, 3, 30, 100])
+_LOG_WORST = _LOG_ANNUAL + np.log([12, 12, _Q3, _Q3, 1])
+
+
+def worst_month_pct(annual_pct: ArrayLike) -> FloatArray:
+    worst = np.exp(np.interp(np.log(checked_percent(annual_pct)), _LOG_ANNUAL, _LOG_WORST))
+    return np.asarray(np.minimum(worst, 100))
+
+
+def annual_pct(worst_month_pct: ArrayLike) -> FloatArray:
+    annual = np.exp(np.interp(np.log(checked_percent(worst_month_pct)), _LOG_WORST, _LOG_ANNUAL))
+    return np.asarray(np.minimum(annual, 100))

@@ -1,0 +1,40 @@
+"""Polarisation, as a tilt from the horizontal."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import checked, look_up
+from permittivity.units import FloatArray
+
+TILTS_DEG: Mapping[str, float] = {"horizontal": 0, "vertical": 90, "circular": 45}
+"""Circular polarisation weighs horizontal and vertical equally, as a tilt of 45° does."""
+
+
+def tilt_deg(polarization: str | ArrayLike) -> FloatArray:
+    if isinstance(polarization, str):
+        return np.asarray(look_up("polarization", polarization, TILTS_DEG), dtype=float)
+    return checked("the polarization tilt", polarization)
+
+
+def checked_elevation(elevation_deg: ArrayLike) -> FloatArray:
+    return checked("elevation_deg", elevation_deg, 0, 90)
+
+
+def cross_polar_discrimination_db(
+    differential_db: ArrayLike, differential_phase_deg: ArrayLike, polarization: str | ArrayLike
+) -> FloatArray:
+    """Co-polar over cross-polar power after a path with these H minus V loss and phase.
+
+    The tilt is measured from the drops' mean major axis. The result is infinite where the mean
+    field has no cross-polar part: along either axis, or with no difference between them.
+    """
+    loss = checked("differential_db", differential_db).clip(-600, 600)
+    phase = np.radians(checked("differential_phase_deg", differential_phase_deg))
+    horizontal = 10 ** (-loss / 20) * np.exp(1j * phase)
+    vertical_share = (1 - np.cos(np.radians(2 * tilt_deg(polarization)))) / 2
+    co = np.abs((1 - vertical_share) * horizontal + vertical_share) ** 2
+    cross = vertical_share * (1 - vertical_share) * np.abs(horizontal - 1) ** 2
+    with np.errstate(divide="ignore"):
+        return np.asarray(10 * np.log10(co / cross))

@@ -1,0 +1,1 @@
+"""What one drop does to a wave."""

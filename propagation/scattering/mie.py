@@ -1,0 +1,60 @@
+"""Mie efficiencies of spheres: from miepython for small jobs, from the batch kernel for large."""
+
+import numpy as np
+
+from permittivity.units import ComplexArray, FloatArray
+
+from ..work import in_threads, tracked
+
+EXTINCTION, SCATTERING, BACKSCATTER, ASYMMETRY, PHASE = range(5)
+"""Columns of the result. PHASE is to the real part of the forward amplitude as EXTINCTION is to
+the imaginary part. The last three are there only when ``full`` is asked for."""
+
+# miepython's time goes as the sum of (1 + x / 10) over spheres. This much takes it about a second,
+# which is what loading the compiled kernel costs. The choice rests on the job alone, so that a
+# scenario gives the same digits every time.
+_SMALL_JOB = 6000
+_MIEPYTHON_BATCH = 256
+_KERNEL_BATCH = 16_384
+
+
+def _batches(count: int, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, count, size)]
+
+
+def miepython_efficiencies(size: FloatArray, index: ComplexArray, full: bool) -> FloatArray:
+    """One row for each sphere, from flat arrays of size parameter and n + ik."""
+    import miepython
+
+    def sphere(x: float, m: complex) -> list[float]:
+        row = list(miepython.efficiencies_mx(m.conjugate(), x))  # it takes n - ik
+        if not full:
+            return row[:2]
+        a, b = miepython.an_bn(m.conjugate(), x, 0)
+        return [*row, -2 / x**2 * np.dot(2 * np.arange(len(a)) + 3, (a + b).imag)]
+
+    out = np.empty((size.size, 5 if full else 2))
+    for batch in tracked("Mie scattering", _batches(size.size, _MIEPYTHON_BATCH)):
+        out[batch] = list(map(sphere, size[batch].tolist(), index[batch].tolist()))
+    return out
+
+
+def kernel_efficiencies(size: FloatArray, index: ComplexArray, full: bool) -> FloatArray:
+    """As ``miepython_efficiencies``, on all cores."""
+    from .kernel import series
+
+    out = np.empty((size.size, 5 if full else 2))
+
+    def fill(batch: slice) -> None:
+        m = index[batch]
+        series(size[batch].copy(), m.real.copy(), m.imag.copy(), out[batch], full)
+
+    # The largest spheres come last. Starting with them keeps every core busy to the end.
+    in_threads("Mie scattering", fill, _batches(size.size, _KERNEL_BATCH)[::-1])
+    return out
+
+
+def mie_efficiencies(size: FloatArray, index: ComplexArray, full: bool) -> FloatArray:
+    """Whichever of the two is quicker for this job."""
+    small = size.size <= _SMALL_JOB and size.size + size.sum() / 10 <= _SMALL_JOB
+    return (miepython_efficiencies if small else kernel_efficiencies)(size, index, full)

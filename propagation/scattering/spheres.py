@@ -1,0 +1,73 @@
+"""The ways to scatter from a sphere, by name, over a grid of waves and diameters."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permittivity.checks import InputError, checked, checked_frequency, checked_lossy, look_up
+from permittivity.units import LIGHT_MM_GHZ, ComplexArray, FloatArray
+
+from ..work import remembered
+from .mie import mie_efficiencies, miepython_efficiencies
+from .rayleigh import rayleigh_efficiencies
+
+SPHERE_METHODS: Mapping[str, Callable[[FloatArray, ComplexArray, bool], FloatArray]] = {
+    "mie": mie_efficiencies,
+    "miepython": miepython_efficiencies,
+    "rayleigh": rayleigh_efficiencies,
+}
+
+_LARGEST_SIZE = 20_000
+
+
+def checked_wave(frequency_ghz: ArrayLike, index: ArrayLike) -> tuple[FloatArray, ComplexArray]:
+    """Frequency and refractive index, broadcast together."""
+    m = checked_lossy("the refractive index", index)
+    if np.any(m.real <= 0):
+        raise InputError("the refractive index must have a positive real part")
+    frequency, m = np.broadcast_arrays(checked_frequency(frequency_ghz), m)
+    return frequency, m
+
+
+def checked_diameters(diameter_mm: ArrayLike) -> FloatArray:
+    diameter = np.atleast_1d(checked("diameter_mm", diameter_mm, above=0))
+    if diameter.ndim > 1:
+        raise InputError("diameter_mm must be a number or a flat list")
+    return diameter
+
+
+def size_parameter(diameter_mm: FloatArray, frequency_ghz: FloatArray) -> FloatArray:
+    """Circumference over wavelength."""
+    return diameter_mm * (np.pi / LIGHT_MM_GHZ * frequency_ghz)
+
+
+def area_mm2(diameter_mm: FloatArray) -> FloatArray:
+    return np.pi / 4 * diameter_mm**2
+
+
+def sphere_efficiencies(
+    diameter_mm: FloatArray,
+    frequency_ghz: FloatArray,
+    index: ComplexArray,
+    method: str,
+    full: bool = False,
+) -> FloatArray:
+    """Efficiencies with the axes (quantity, *wave, diameter). The arguments are checked ones."""
+    efficiencies = look_up("scattering method", method, SPHERE_METHODS)
+
+    def compute() -> FloatArray:
+        # One diameter at a time and in order of frequency, so that like sizes are side by side.
+        order = np.argsort(frequency_ghz, axis=None, kind="stable")
+        size = size_parameter(diameter_mm[:, None], frequency_ghz.ravel()[order])
+        if size.size and size[:, -1].max() > _LARGEST_SIZE:
+            raise InputError(
+                "the drops are thousands of wavelengths wide; are the units mm and GHz?"
+            )
+        rows = efficiencies(size.ravel(), np.tile(index.ravel()[order], diameter_mm.size), full)
+        table = rows.reshape(*size.shape, rows.shape[-1]).T
+        if np.any(np.diff(order) < 0):
+            table = table[:, np.argsort(order)]
+        return table.reshape(len(table), *frequency_ghz.shape, diameter_mm.size)
+
+    return remembered((method, full), (diameter_mm, frequency_ghz, index), compute)

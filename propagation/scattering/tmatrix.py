@@ -1,0 +1,93 @@
+"""One spheroid against the sphere of its volume: by T-matrix where that converges, and beyond.
+
+Beyond the limit, the result at the limit relaxes towards geometric optics as x^(-2/3), the rate
+at which the edge's part in extinction dies away. So the two join without a step.
+"""
+
+import numpy as np
+
+from permittivity.checks import InputError
+from permittivity.units import FloatArray
+
+FLATTEST = 0.2
+"""Flatter drops than this do not converge at any size."""
+
+# The |m| x up to which rustmatrix 2.2 converges in under about 0.1 s, against axis ratio. Found by
+# raising x until it failed, for indices across water's range, and keeping 15 % or more short.
+_RATIOS = (FLATTEST, 0.3, 0.4, 0.53, 0.65, 0.8, 1.0, 1.2, 1.5)
+_REACH = (2.5, 6.0, 12.0, 32.0, 34.0, 36.0, 40.0, 36.0, 24.0)
+_LARGEST_SIZE = 16.0
+_RAYLEIGH_REACH = 0.02  # Below this |m| x, ratios no longer change, and round-off grows.
+_TOLERANCE = 1e-4
+
+
+def size_limit(axis_ratio: FloatArray, index_modulus: FloatArray) -> FloatArray:
+    """The largest size parameter that is given to the T-matrix."""
+    return np.asarray(
+        np.minimum(np.interp(axis_ratio, _RATIOS, _REACH) / index_modulus, _LARGEST_SIZE)
+    )
+
+
+def phase_scale(size: FloatArray | float) -> FloatArray:
+    """Divides phase efficiencies, which vanish as x for small drops, to keep them of order 1."""
+    return np.asarray(size / (1 + size))
+
+
+def _shadow(axis_ratio: float, angles_deg: FloatArray) -> FloatArray:
+    """Projected area over that of the sphere of equal volume, at each of the angles."""
+    angle = np.radians(angles_deg)
+    return np.asarray(axis_ratio ** (-2 / 3) * np.hypot(np.cos(angle), axis_ratio * np.sin(angle)))
+
+
+class Solver:
+    """Solves spheroids of one material, at angles to their axis. Each thread needs its own."""
+
+    def __init__(self, index: complex, angles_deg: FloatArray) -> None:
+        from rustmatrix import Scatterer
+
+        self._index, self._angles = index, angles_deg
+        # With a wavelength of 2 pi, the radius is the size parameter. rustmatrix takes n + ik.
+        self._drop = Scatterer(wavelength=2 * np.pi, m=index, ddelt=_TOLERANCE)
+
+    def _forward(self, size: float, axis_ratio: float) -> FloatArray:
+        """Extinction and phase efficiencies, with the axes (quantity, amplitude, angle)."""
+        drop = self._drop
+        drop.radius, drop.axis_ratio = size, 1 / axis_ratio
+        amplitudes = np.empty((2, self._angles.size), dtype=complex)
+        try:
+            for column, angle in enumerate(self._angles.tolist()):
+                drop.set_geometry((angle, angle, 0, 0, 0, 0))
+                matrix = drop.get_SZ_single()[0]
+                amplitudes[:, column] = matrix[1, 1], matrix[0, 0]
+        except BaseException as error:  # A Rust panic is not an Exception.
+            if type(error).__name__ != "PanicException":
+                raise
+            raise InputError(
+                f"the T-matrix does not converge for an index of {self._index:.3g} with an axis "
+                f"ratio of {axis_ratio:.3g}; use scattering: mie"
+            ) from None
+        return 4 / size**2 * np.stack([amplitudes.imag, amplitudes.real])
+
+    def departure(self, size: float, axis_ratio: float, sphere_extinction: float) -> FloatArray:
+        """How a spheroid differs from its sphere, with the axes (quantity, amplitude, angle).
+
+        The quantities are the relative excess of extinction, and the phase efficiency, less the
+        mean of the two amplitudes', over ``phase_scale``.
+        """
+        modulus = abs(self._index)
+        shape = max(axis_ratio, FLATTEST)
+        limit = float(size_limit(np.asarray(shape), np.asarray(modulus)))
+        solved = min(max(size, _RAYLEIGH_REACH / modulus), limit)
+        if solved != size:
+            import miepython
+
+            sphere_extinction = miepython.efficiencies_mx(self._index.conjugate(), solved)[0]
+        extinction, phase = self._forward(solved, shape)
+        ratio = extinction / max(sphere_extinction, 1e-300)
+        phase = (phase - phase.mean(axis=0)) / phase_scale(solved)
+        shadow = _shadow(shape, self._angles)
+        if size > limit:
+            fade = (limit / size) ** (2 / 3)
+            ratio = shadow + (ratio - shadow) * fade
+            phase = phase * fade * phase_scale(solved) / phase_scale(size)
+        return np.stack([ratio * _shadow(axis_ratio, self._angles) / shadow - 1, phase])

@@ -1,0 +1,54 @@
+"""Searches that run on whole arrays at once, and always end."""
+
+from collections.abc import Callable
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from permittivity.units import BoolArray, FloatArray
+
+Test = Callable[[FloatArray], BoolArray]
+
+
+class Outcome(IntEnum):
+    FOUND = 0
+    NEVER_HOLDS = 1
+    """The test fails from the start."""
+    ALWAYS_HOLDS = 2
+    """The test still holds at the end."""
+
+
+class Boundary(NamedTuple):
+    value: FloatArray
+    """NaN unless the outcome is FOUND: an end of the range is never passed off as an answer."""
+    outcome: NDArray[np.int8]
+
+    @classmethod
+    def of(cls, value: FloatArray, never: BoolArray, always: BoolArray) -> "Boundary":
+        outcome = np.select([never, always], [Outcome.NEVER_HOLDS, Outcome.ALWAYS_HOLDS])
+        return cls(np.where(outcome == Outcome.FOUND, value, np.nan), outcome.astype(np.int8))
+
+
+def bisect(holds: Test, good: FloatArray, bad: FloatArray, steps: int = 48) -> FloatArray:
+    """The point between ``good`` and ``bad`` at which ``holds`` stops holding."""
+    for _ in range(steps):
+        middle = (good + bad) / 2
+        passed = holds(middle)
+        good, bad = np.where(passed, middle, good), np.where(passed, bad, middle)
+    return np.asarray((good + bad) / 2)
+
+
+def first_failure(holds: Test, start: float, end: float, points: int = 96) -> Boundary:
+    """Where a test first fails on the way from ``start`` to ``end``, both positive.
+
+    A scan comes before the bisection, so the test may hold again further on.
+    """
+    grid = np.geomspace(start, end, points)
+    first = np.asarray(points)
+    for position in range(points - 1, -1, -1):
+        first = np.where(holds(np.asarray(grid[position])), first, position)
+    bad = first.clip(1, points - 1)
+    value = bisect(holds, grid[bad - 1], grid[bad], steps=36)
+    return Boundary.of(value, first == 0, first == points)

@@ -1,0 +1,91 @@
+"""How long jobs are run: on all cores, with word of their progress, and nothing done twice."""
+
+import hashlib
+import os
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from numpy.typing import NDArray
+
+T = TypeVar("T")
+R = TypeVar("R")
+A = TypeVar("A", bound=NDArray[Any])
+
+Listener = Callable[[str, float, float], None]
+"""Told the name of a task, how much of it is done, and how much there is."""
+
+_MEMO_BYTES = 128 * 2**20
+
+
+@dataclass
+class Memo:
+    """Arrays that a run may need again, such as cross-sections for its next distribution."""
+
+    arrays: dict[Hashable, Any] = field(default_factory=dict)
+    size: int = 0
+
+
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_memo: ContextVar[Memo | None] = ContextVar("memo", default=None)
+
+
+@contextmanager
+def _setting(variable: ContextVar[T], value: T) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+def listening(listener: Listener) -> Any:
+    """A context in which progress is reported to ``listener``."""
+    return _setting(_listener, listener)
+
+
+def remembering(memo: Memo) -> Any:
+    """A context in which ``remembered`` keeps its results in ``memo``."""
+    return _setting(_memo, memo)
+
+
+def report(task: str, done: float, total: float) -> None:
+    if listener := _listener.get():
+        listener(task, done, total)
+
+
+def tracked(task: str, items: Sequence[T]) -> Iterator[T]:
+    for done, item in enumerate(items):
+        report(task, done, len(items))
+        yield item
+    report(task, len(items), len(items))
+
+
+def remembered(label: Hashable, inputs: Sequence[NDArray[Any]], compute: Callable[[], A]) -> A:
+    """``compute()``, or what it gave earlier in this run for the same label and inputs."""
+    memo = _memo.get()
+    if memo is None:
+        return compute()
+    key = (label, *((a.shape, hashlib.sha256(a.tobytes()).digest()) for a in inputs))
+    if key in memo.arrays:
+        known: A = memo.arrays[key]
+        return known
+    result = compute()
+    if memo.size + result.nbytes <= _MEMO_BYTES:
+        memo.arrays[key] = result
+        memo.size += result.nbytes
+    return result
+
+
+def in_threads(task: str, function: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    """Map a function that releases the GIL. An interrupt waits only for the calls under way."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    pool = ThreadPoolExecutor(cores)
+    try:
+        futures = [pool.submit(function, item) for item in items]
+        return [future.result() for future in tracked(task, futures)]
+    finally:
+        pool.shutdown(cancel_futures=True)
