@@ -12,10 +12,15 @@ def index_from_permittivity(eps: ArrayLike) -> ComplexArray:
     return np.asarray(np.sqrt(checked_lossy("the permittivity", eps)))
 
 
+def absorption_of_index_per_cm(frequency_ghz: FloatArray, index: ComplexArray) -> FloatArray:
+    return 4 * np.pi * index.imag * frequency_ghz / GHZ_PER_WAVENUMBER
+
+
 def absorption_per_cm(frequency_ghz: ArrayLike, eps: ArrayLike) -> FloatArray:
     """The power absorption coefficient 4 pi k / wavelength of the bulk liquid, in cm⁻¹."""
-    wavenumber = checked_frequency(frequency_ghz) / GHZ_PER_WAVENUMBER
-    return 4 * np.pi * index_from_permittivity(eps).imag * wavenumber
+    return absorption_of_index_per_cm(
+        checked_frequency(frequency_ghz), index_from_permittivity(eps)
+    )
 
 
 def loss_tangent(eps: ArrayLike) -> FloatArray:

@@ -52,6 +52,7 @@ def noise_power_dbm(
 
 
 def shannon_capacity_mbps(bandwidth_mhz: ArrayLike, snr_db: ArrayLike) -> FloatArray:
+    """The most that a channel can carry: B log2(1 + SNR)."""
     bits = np.logaddexp2(0, checked("snr_db", snr_db) * np.log2(10) / 10)
     return np.asarray(checked("bandwidth_mhz", bandwidth_mhz, above=0) * bits)
 

@@ -18,6 +18,8 @@ from .work import tracked
 
 @dataclass(frozen=True)
 class BulkScattering:
+    """What ``bulk_scattering`` gives."""
+
     albedo: FloatArray
     """Scattering over extinction."""
     asymmetry: FloatArray

@@ -20,6 +20,13 @@ class Sensor:
     speed_m_s: FloatArray
     """With the axes (diameter, speed class). One column means that speed is not measured."""
 
+    @classmethod
+    def of_densities(
+        cls, name: str, diameter_mm: FloatArray, width_mm: FloatArray, speed_m_s: FloatArray
+    ) -> "Sensor":
+        """For a source that gives N(D) itself, and so has no area."""
+        return cls(name, diameter_mm, width_mm, np.full_like(width_mm, np.nan), speed_m_s[:, None])
+
     def off_terminal_speed(self, tolerance_pct: float) -> BoolArray:
         """The cells whose speed is too far from that of a raindrop of their size."""
         if self.speed_m_s.shape[1] == 1:
@@ -27,12 +34,12 @@ class Sensor:
         terminal = fall_speed_m_s(self.diameter_mm)[:, None]
         return np.asarray(np.abs(self.speed_m_s - terminal) > tolerance_pct / 100 * terminal)
 
-    def number_m3(self, counts: FloatArray, interval_s: FloatArray) -> FloatArray:
-        """N(D) dD, from counts with the axes (record, diameter, speed class)."""
+    def number_m3(self, counts: FloatArray) -> FloatArray:
+        """N(D) dD, from one second's counts with the axes (record, diameter, speed class)."""
         swept_m3_s = 1e-6 * self.area_mm2[:, None] * self.speed_m_s
-        return np.asarray(np.einsum("rds,ds->rd", counts, 1 / swept_m3_s) / interval_s[:, None])
+        return np.asarray(np.einsum("rds,ds->rd", counts, 1 / swept_m3_s))
 
-    def rain_rate_mm_h(self, counts: FloatArray, interval_s: FloatArray) -> FloatArray:
-        """The volume that fell through the beam, which needs no fall speed."""
+    def rain_rate_mm_h(self, counts: FloatArray) -> FloatArray:
+        """From the volume in one second's counts, which needs no fall speed."""
         depth_mm = np.pi / 6 * self.diameter_mm**3 / self.area_mm2
-        return np.asarray(counts.sum(axis=-1) @ depth_mm * 3600 / interval_s)
+        return np.asarray(counts.sum(axis=-1) @ depth_mm * 3600)

@@ -7,6 +7,7 @@ from permittivity.checks import checked
 from permittivity.units import FloatArray
 
 from .polarization import checked_elevation
+from .quadrature import gauss
 
 EARTH_RADIUS_KM = 6371.0
 
@@ -32,3 +33,18 @@ def layer_path_km(
     """The length of a ray that lies between two heights."""
     low, high = (slant_range_km(elevation_deg, h, station_height_km) for h in (base_km, top_km))
     return np.asarray(np.maximum(high - low, 0))
+
+
+def thinning_path_km(
+    elevation_deg: FloatArray, altitude_km: FloatArray, station_km: FloatArray, scale_km: float
+) -> FloatArray:
+    """The length of a ray, weighted by a density that falls exponentially above the station."""
+    top = np.minimum(altitude_km, station_km + 20 * scale_km)
+    length = slant_range_km(elevation_deg, top, station_km)
+    radius, sin = EARTH_RADIUS_KM + station_km, np.sin(np.radians(elevation_deg))
+    total = np.zeros(())
+    for node, weight in zip(*gauss([(0, 1, 20)]), strict=True):
+        along = node * length
+        rise = np.sqrt(radius**2 + along * (along + 2 * radius * sin)) - radius
+        total = total + weight * length * np.exp(-rise / scale_km)
+    return total

@@ -10,6 +10,8 @@ from permittivity.units import FloatArray
 
 
 class PowerLaw(NamedTuple):
+    """The loss in dB/km as k R^alpha, with R in mm/h."""
+
     k: FloatArray
     alpha: FloatArray
     worst_error_pct: FloatArray

@@ -27,7 +27,7 @@ def cloud_db_km(
     return np.asarray(per_gram * checked("water_g_m3", water_g_m3, 0))
 
 
-def _slanted(column_kg_m2: ArrayLike, elevation_deg: ArrayLike) -> FloatArray:
+def slanted_kg_m2(column_kg_m2: ArrayLike, elevation_deg: ArrayLike) -> FloatArray:
     elevation = checked("elevation_deg", elevation_deg, high=90, above=0)
     flag_outside("ITU-R P.840", elevation, (5, 90), "degrees of elevation")
     return np.asarray(checked("column_kg_m2", column_kg_m2, 0) / np.sin(np.radians(elevation)))
@@ -45,14 +45,14 @@ def column_db(
         + 11.51 * np.exp(-((x - 219.2096) ** 2) / 2759500)
         - 10.4912
     )
-    return np.asarray(correction * cloud_db_km(f, _slanted(column_kg_m2, elevation_deg), 0.6))
+    return np.asarray(correction * cloud_db_km(f, slanted_kg_m2(column_kg_m2, elevation_deg), 0.6))
 
 
 def reduced_column_db(
     frequency_ghz: ArrayLike, reduced_column_kg_m2: ArrayLike, elevation_deg: ArrayLike = 90
 ) -> FloatArray:
     """Edition 8's formula, which alone goes with its map of water reduced to 0 °C."""
-    return cloud_db_km(frequency_ghz, _slanted(reduced_column_kg_m2, elevation_deg), 0)
+    return cloud_db_km(frequency_ghz, slanted_kg_m2(reduced_column_kg_m2, elevation_deg), 0)
 
 
 def lognormal_column_kg_m2(

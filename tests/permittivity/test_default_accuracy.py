@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_less
 from permittivity import water_permittivity
 from permittivity.malyshenko import REFIT
 from tools import fit_water
-from tools.measurements import rms_pct
+from tools.error_measures import rms_pct
 
 
 @pytest.fixture(scope="module")
