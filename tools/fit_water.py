@@ -14,8 +14,9 @@ from scipy.optimize import least_squares
 from permittivity import temperature_coefficients, water_permittivity
 from permittivity.malyshenko import FREQUENCY_RANGE_GHZ, refitted_parts
 from permittivity.units import LIGHT_MM_GHZ, ComplexArray, FloatArray
+from scenarios.readers.published_water import Measurement, measured
 
-from .measurements import Measurement, measured, relative_errors
+from .error_measures import relative_errors
 
 SLOPE_GHZ = LIGHT_MM_GHZ / 0.337
 MEASURED_SLOPES = (0.03952, 0.02785)

@@ -1,0 +1,95 @@
+"""Bad input, with its place and its cause."""
+
+import importlib
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from permittivity import InputError
+
+T = TypeVar("T")
+
+Key = tuple[str | int, ...]
+"""The way to a value in a scenario, such as ("link", "segments", 0, "length_km")."""
+
+_MOST_SHOWN = 50
+
+
+def dotted(key: Key) -> str:
+    """A key as people write it, counting list items from 1."""
+    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in key).lstrip(".")
+
+
+def shown(value: object, most: int = 60) -> str:
+    """A user's value, quoted, and short and plain enough for a message."""
+    text = "".join(c if c.isprintable() else "?" for c in str(value)[: most + 1])
+    return f"'{text[:most]}...'" if len(text) > most else f"'{text}'"
+
+
+@dataclass(frozen=True)
+class Problem:
+    message: str
+    key: Key = ()
+    file: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = ", ".join(part for part in (self.file, self.line and f"line {self.line}") if part)
+        return ": ".join(part for part in (place, dotted(self.key), self.message) if part)
+
+
+class ScenarioError(InputError):
+    """A scenario, or a file that it names, is wrong. The message has a line for each problem."""
+
+    def __init__(self, *problems: Problem | str) -> None:
+        self.problems = [Problem(p) if isinstance(p, str) else p for p in problems]
+        super().__init__(*self.problems)
+
+    def __str__(self) -> str:
+        more = len(self.problems) - _MOST_SHOWN
+        lines = [str(problem) for problem in self.problems[:_MOST_SHOWN]]
+        return "\n".join(lines + [f"and {more} more"] * (more > 0))
+
+
+class ScenarioWarning(UserWarning):
+    """Something that the reader of a result must know."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, ScenarioWarning, stacklevel=2)
+
+
+def problems_under(key: Key, error: InputError) -> list[Problem]:
+    """An error's problems, moved beneath a key. Those in a file of their own stay as they are."""
+    problems = error.problems if isinstance(error, ScenarioError) else [Problem(str(error))]
+    return [p if p.file else Problem(p.message, (*key, *p.key)) for p in problems]
+
+
+@contextmanager
+def blaming(*key: str | int) -> Iterator[None]:
+    """Lay bad input that the physics refuses at the door of a scenario's key."""
+    try:
+        yield
+    except InputError as error:
+        raise ScenarioError(*problems_under(key, error)) from None
+
+
+def given(value: T | None) -> T:
+    """A key that the scenario's checks have shown to be there."""
+    assert value is not None
+    return value
+
+
+def missing_extra(extra: str, purpose: str) -> ScenarioError:
+    return ScenarioError(
+        f"{purpose} needs the {extra} extra: in rainfade's folder, run pip install '.[{extra}]'"
+    )
+
+
+def optional_module(name: str, extra: str, purpose: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise missing_extra(extra, purpose) from None

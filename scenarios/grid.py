@@ -1,0 +1,273 @@
+"""The sweep rule: every swept key is an axis, and the run covers every combination.
+
+Numbers reach the physics as arrays along their own axis, so that each quantity is computed only
+for the keys it depends on. Names are looped over. A large grid is cut into blocks.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from propagation.work import in_threads, tracked
+
+from .errors import Key, Problem, ScenarioError, dotted
+from .limits import MOST_ROWS, MOST_SWEPT_KEYS
+from .schema.files import FileSection
+from .schema.scenario import Scenario
+from .schema.section import Section
+from .schema.sweeps import Sweep
+
+RECORD: Key = ("measured", "record")
+
+_BLOCK_ROWS = 2**20
+# Each wave and each population of drops holds about a hundred numbers on the way to one row.
+_BLOCK_SPECTRA = 2**14
+_WAVE_KEYS = {
+    "frequency_ghz",
+    "wavelength_mm",
+    "temperature_c",
+    "elevation_deg",
+    "canting_std_deg",
+}
+_DROP_KEYS = {"rate_mm_h", "r001_mm_h", "nw", "dm_mm", "mu", "water_g_m3", "record"}
+# A column has its key's name, except for these, which would not say what they are of.
+_COLUMNS = {
+    ("rain", "rate_mm_h"): "rain_rate_mm_h",
+    ("cloud", "type"): "cloud_type",
+    ("cloud", "temperature_c"): "cloud_temperature_c",
+    ("gas", "db_km"): "gas_db_km",
+    RECORD: "time",
+}
+
+
+class Labels(NamedTuple):
+    """A column of text, as an index into ``names`` for each row."""
+
+    codes: NDArray[Any]
+    names: tuple[str, ...]
+
+
+Columns = dict[str, NDArray[Any] | Labels | str | float | bool]
+"""Each value broadcasts to the block."""
+
+
+def label(value: Any) -> Any:
+    return value.label() if isinstance(value, Section) else value
+
+
+@dataclass(frozen=True)
+class Axis:
+    key: Key
+    sweep: Sweep
+
+    @property
+    def size(self) -> int:
+        return self.sweep.size
+
+    @cached_property
+    def values(self) -> Any:
+        return self.sweep.values()
+
+    @property
+    def numeric(self) -> bool:
+        return not isinstance(self.sweep.source, list)
+
+    @property
+    def column(self) -> str:
+        name = _COLUMNS.get((str(self.key[-2]), str(self.key[-1]))) if self.key[1:] else None
+        items = [
+            f"{str(group).removesuffix('s')}{place + 1}_"
+            for group, place in itertools.pairwise(self.key)
+            if isinstance(place, int)
+        ]
+        return "".join(items) + (name or str(self.key[-1]))
+
+    @cached_property
+    def labels(self) -> Any:
+        """The values as a column shows them. Sections that would look alike are told apart."""
+        if self.numeric:
+            return self.values
+        names = [label(value) for value in self.values]
+        if all(isinstance(name, bool) for name in names):
+            return np.array(names)
+        if not any(isinstance(name, str) for name in names):
+            return np.array(names, dtype=float)
+        names = [name if isinstance(name, str) else f"{name:g}" for name in names]
+        return [
+            _told_apart(value, position)
+            if isinstance(value, Section) and names.count(name) > 1
+            else name
+            for position, (name, value) in enumerate(zip(names, self.values, strict=True))
+        ]
+
+
+def _told_apart(section: Section, position: int) -> str:
+    if isinstance(section, FileSection):
+        return f"{section.label()} ({position + 1})"
+    numbers = (
+        f"{name}={part:g}"
+        for name, part in section.parts()
+        if np.ndim(part) == 0 and not isinstance(part, str)
+    )
+    return " ".join([section.label(), *numbers])
+
+
+def _find(value: Any, key: Key) -> Iterator[Axis]:
+    if isinstance(value, Sweep):
+        yield Axis(key, value)
+    elif isinstance(value, Section):
+        for name, part in value.parts():
+            yield from _find(part, (*key, name))
+    elif isinstance(value, tuple):
+        for position, item in enumerate(value):
+            yield from _find(item, (*key, position))
+
+
+def replaced(node: Any, key: Key, value: Any) -> Any:
+    """A copy of a scenario, or a part of one, with ``value`` at ``key``."""
+    if not key:
+        return value
+    step, rest = key[0], key[1:]
+    if isinstance(step, int):
+        return (*node[:step], replaced(node[step], rest, value), *node[step + 1 :])
+    return node.model_copy(update={step: replaced(getattr(node, step), rest, value)})
+
+
+class _Table:
+    """Columns over the whole grid, filled block by block."""
+
+    def __init__(self, shape: tuple[int, ...], one_block: bool) -> None:
+        self._shape, self._one_block = shape, one_block
+        self._arrays: dict[str, NDArray[Any]] = {}
+        self._names: dict[str, dict[str, int]] = {}
+
+    def _coded(self, name: str, value: Any) -> NDArray[Any]:
+        if isinstance(value, str):
+            value = Labels(np.zeros((), dtype=int), (value,))
+        if not isinstance(value, Labels):
+            return np.asarray(value)
+        known = self._names.setdefault(name, {})
+        codes = [known.setdefault(text, len(known)) for text in value.names]
+        return np.asarray(
+            np.array(codes, dtype=np.int8 if len(known) < 127 else np.int32)[value.codes]
+        )
+
+    def _room(self, name: str, value: NDArray[Any]) -> NDArray[Any]:
+        array = self._arrays.get(name)
+        if array is None:
+            array = np.empty(self._shape, value.dtype)
+            if not self._one_block and value.dtype.kind in "fi":  # Some blocks may not have it.
+                array.fill(-1 if name in self._names else np.nan)
+        self._arrays[name] = array = array.astype(np.result_type(array, value), copy=False)
+        return array
+
+    def fill(self, block: tuple[slice, ...], columns: Columns) -> None:
+        values = {name: self._coded(name, value) for name, value in columns.items()}
+        where: Any = (*block, ...)  # The ellipsis keeps it a view when nothing is swept.
+        copies = [(self._room(name, value)[where], value) for name, value in values.items()]
+        if copies[0][0].size < _BLOCK_SPECTRA:
+            for target, value in copies:
+                np.copyto(target, value)
+        else:
+            in_threads("Table", lambda copy: np.copyto(*copy), copies)
+
+    def frame(self) -> pd.DataFrame:
+        columns: dict[str, Any] = {name: array.ravel() for name, array in self._arrays.items()}
+        for name, known in self._names.items():
+            categories = pd.CategoricalDtype(list(known))
+            columns[name] = pd.Categorical.from_codes(
+                columns[name], dtype=categories, validate=False
+            )
+        return pd.DataFrame(columns, copy=False)
+
+
+class Grid:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        keys = Scenario.declared()
+        used = (
+            axis for axis in _find(scenario, ()) if scenario.kind in keys[str(axis.key[0])].kinds
+        )
+        self.axes = sorted(used, key=lambda axis: axis.key != RECORD)
+        self.shape = tuple(axis.size for axis in self.axes)
+        self.rows = math.prod(self.shape)
+        if len(self.axes) > MOST_SWEPT_KEYS:
+            raise ScenarioError(f"{len(self.axes)} keys are swept; the limit is {MOST_SWEPT_KEYS}")
+        if self.rows > MOST_ROWS:
+            sizes = " x ".join(f"{axis.size:,} {dotted(axis.key)}" for axis in self.axes)
+            message = f"the sweep has {self.rows:,} rows ({sizes}); the limit is {MOST_ROWS:,}"
+            largest = max(self.axes, key=lambda axis: axis.size)
+            raise ScenarioError(Problem(f"{message}, so use fewer points", largest.key))
+
+    def axis(self, column: str) -> Axis | None:
+        return next((axis for axis in self.axes if axis.column == column), None)
+
+    def thinned(self, picks: Sequence[NDArray[np.intp]]) -> Scenario:
+        """The scenario with only these positions along each axis."""
+        scenario = self.scenario
+        for axis, positions in zip(self.axes, picks, strict=True):
+            values = axis.values[positions] if axis.numeric else [axis.values[i] for i in positions]
+            scenario = replaced(scenario, axis.key, Sweep(values, axis.sweep.one_at_a_time))
+        return scenario
+
+    def corners(self) -> "Grid":
+        """Every name, but only the least and greatest of each number."""
+        picks = [
+            np.unique([a.values.argmin(), a.values.argmax()]) if a.numeric else np.arange(a.size)
+            for a in self.axes
+        ]
+        return Grid(self.thinned(picks))
+
+    def _blocks(self) -> list[tuple[slice, ...]]:
+        pieces = [axis.size if axis.sweep.one_at_a_time else 1 for axis in self.axes]
+
+        def extent(i: int) -> int:
+            return -(-self.shape[i] // pieces[i])
+
+        everything = range(len(self.axes))
+        for keys, most in (
+            (_WAVE_KEYS, _BLOCK_SPECTRA),
+            (_DROP_KEYS, _BLOCK_SPECTRA),
+            (None, _BLOCK_ROWS),
+        ):
+            group = [i for i in everything if keys is None or self.axes[i].key[-1] in keys]
+            while math.prod(map(extent, group)) > most:
+                pieces[max(group, key=extent)] += 1
+        cuts = [
+            [slice(size * i // count, size * (i + 1) // count) for i in range(count)]
+            for size, count in zip(self.shape, pieces, strict=True)
+        ]
+        return list(itertools.product(*cuts))
+
+    def _along(self, position: int, values: Any) -> NDArray[Any]:
+        return np.reshape(values, [-1 if i == position else 1 for i in range(len(self.axes))])
+
+    def _bound(self, block: tuple[slice, ...]) -> tuple[Scenario, Columns]:
+        """The scenario as the physics sees it for one block, and the columns of its swept keys."""
+        scenario = self.scenario
+        columns: Columns = {}
+        for position, (axis, part) in enumerate(zip(self.axes, block, strict=True)):
+            if axis.sweep.one_at_a_time:
+                value, columns[axis.column] = axis.values[part.start], axis.labels[part.start]
+            else:
+                value = columns[axis.column] = self._along(position, axis.values[part])
+            scenario = replaced(scenario, axis.key, value)
+        return scenario, columns
+
+    def evaluate(self, compute: Callable[[Scenario], Mapping[str, Any]]) -> pd.DataFrame:
+        """One row for each combination, with the last axis changing fastest."""
+        blocks = self._blocks()
+        table = _Table(self.shape, len(blocks) == 1)
+        named = {axis.column for axis in self.axes if not axis.numeric}
+        for block in tracked("Sweep", blocks):
+            scenario, swept = self._bound(block)
+            computed = {k: v for k, v in compute(scenario).items() if k not in named}
+            table.fill(block, swept | computed)
+        return table.frame()

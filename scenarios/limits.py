@@ -1,0 +1,10 @@
+"""How large a scenario may be. Each limit is checked before anything of that size is built."""
+
+MOST_ROWS = 20_000_000
+MOST_SWEPT_KEYS = 24
+MOST_BYTES = 2**20
+MOST_VALUES = 250_000
+"""In a scenario file, with every alias expanded."""
+DEEPEST = 12
+MOST_TABLE_BYTES = 64 * 2**20
+MOST_XLSX_ROWS = 2**20 - 1

@@ -1,0 +1,151 @@
+"""From a file or a dict to a checked scenario, with every problem reported at its line."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from permittivity import InputError
+
+from .attaching import attach_files
+from .errors import Key, Problem, ScenarioError, problems_under, shown, warn
+from .grid import Grid
+from .limits import MOST_BYTES
+from .readers.text import file_error, read_text
+from .readers.yaml_file import parse_yaml
+from .schema.consistency import consistency_problems
+from .schema.scenario import Scenario
+from .schema.spelling import spell_key, tidy
+from .schema.structure import fill_defaults, structure_problems
+
+Source = str | os.PathLike[str] | Mapping[str, Any]
+
+_SET = "--set"
+
+
+@dataclass
+class Origin:
+    """Where a scenario's keys were written."""
+
+    file: Path | None = None
+    lines: dict[Key, int] = field(default_factory=dict)
+    overridden: list[Key] = field(default_factory=list)
+
+    def _placed(self, problem: Problem) -> Problem:
+        key = problem.key
+        if problem.file:
+            return problem
+        if any(key[: len(other)] == other for other in self.overridden):
+            return replace(problem, file=_SET)
+        nearest = (self.lines.get(key[:depth]) for depth in range(len(key), 0, -1))
+        line = next(filter(None, nearest), None)
+        return replace(problem, file=str(self.file) if self.file else None, line=line)
+
+    @contextmanager
+    def placing(self) -> Iterator[None]:
+        """Give every problem raised inside its file and line."""
+        try:
+            yield
+        except InputError as error:
+            placed = dict.fromkeys(self._placed(p) for p in problems_under((), error))
+            ordered = sorted(placed, key=lambda p: (p.file or "", p.line is None, p.line or 0))
+            raise ScenarioError(*ordered) from None
+
+
+def _read(path: Path) -> tuple[Any, Origin, list[Problem]]:
+    text = read_text(path, MOST_BYTES)
+    document = parse_yaml(text.content, str(path), spell_key)
+    if not isinstance(document.data, dict):
+        found = "is empty" if document.data is None else "is not a set of 'key: value' lines"
+        raise file_error(path, f"the scenario {found}; 'rainfade init' writes one to start from", 1)
+    if text.guessed and not str(document.data).replace("°", "").isascii():
+        warn(f"{path.name} is not UTF-8, and was read as Windows-1252; check its accented letters")
+    return document.data, Origin(path, document.lines), document.problems
+
+
+def _override(data: dict[str, Any], setting: str) -> Key:
+    """Apply one 'rain.rate_mm_h=50'. Items of a list count from 1."""
+    dotted, equals, text = setting.partition("=")
+    if not (equals and dotted and text.strip()):
+        raise ScenarioError(Problem(f"write {shown(setting)} as KEY=VALUE", file=_SET))
+    document = parse_yaml(text, _SET, spell_key)
+    if document.problems:
+        raise ScenarioError(*document.problems)
+    *parents, last = map(spell_key, dotted.replace("[", ".").replace("]", "").split("."))
+    key: list[str | int] = []
+    node: Any = data
+    for name in parents:
+        if isinstance(node, list) and not (name.isdecimal() and 1 <= int(name) <= len(node)):
+            raise ScenarioError(Problem(f"has items 1 to {len(node)}", tuple(key), _SET))
+        step: Any = int(name) - 1 if isinstance(node, list) else name
+        if not isinstance(node[step] if isinstance(node, list) else node.get(step), dict | list):
+            node[step] = {}
+        key.append(step)
+        node = node[step]
+    if not isinstance(node, dict):
+        raise ScenarioError(Problem("is a list; set it whole, as [5, 25]", tuple(key), _SET))
+    node[last] = document.data
+    return (*key, last)
+
+
+def _remove(data: Any, key: Key) -> None:
+    """Take out a faulty key, or the nearest one above it that is there."""
+    name, rest = key[0], key[1:]
+    inner = data.get(name)
+    if rest and isinstance(inner, dict) and rest[0] in inner:
+        _remove(inner, rest)
+    else:
+        data.pop(name, None)
+
+
+def _checked(data: dict[str, Any], problems: list[Problem]) -> Scenario:
+    """Read the scenario. If that fails, read what is sound in it, to find the other faults."""
+    kind = None
+    with suppress(InputError):
+        kind = Scenario.declared()["kind"].spec.parse(data.get("kind"))
+    found = list(structure_problems(data, kind)) if kind else []
+    if kind:
+        fill_defaults(data, kind)
+    faults: list[Problem] = []
+    scenario = None
+    while scenario is None and (not faults or kind):
+        try:
+            scenario = Scenario.read(data)
+        except ScenarioError as error:
+            faults = faults or error.problems
+            for problem in error.problems:
+                _remove(data, problem.key)
+    problems += faults
+    if scenario is not None:
+        found += consistency_problems(scenario)
+
+    def follows_from_another(problem: Problem) -> bool:
+        """A key that was misspelt or mistyped is not also missing."""
+        return problem.message.startswith("is missing") and any(
+            all(a == b for a, b in zip(other.key, problem.key, strict=False))
+            or f"'{problem.key[-1]}'?" in other.message
+            for other in problems
+        )
+
+    problems += [problem for problem in found if not follows_from_another(problem)]
+    if problems or scenario is None:
+        raise ScenarioError(*problems)
+    return scenario
+
+
+def load(source: Source, settings: Sequence[str] = ()) -> tuple[Grid, Origin]:
+    """Check a scenario, and read the files that it names."""
+    if isinstance(source, Mapping):
+        data, origin, problems = source, Origin(), list[Problem]()
+    else:
+        data, origin, problems = _read(Path(source))
+    with origin.placing():
+        data = tidy(data)
+        origin.overridden = [_override(data, setting) for setting in settings]
+        data = tidy(data)
+        data.setdefault("name", origin.file.stem.strip(".~") or "_" if origin.file else "scenario")
+        scenario = _checked(data, problems)
+        Grid(scenario)  # Refuses too large a sweep before any file is read.
+        return Grid(attach_files(scenario, origin.file.parent if origin.file else Path())), origin

@@ -1,0 +1,139 @@
+"""Small tables of numbers, as spreadsheets and people save them."""
+
+import csv
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+
+from permittivity.units import FloatArray
+
+from ..errors import Problem, ScenarioError, shown
+from ..limits import MOST_TABLE_BYTES
+from ..schema.units import NUMBER, Conversion, converted
+from .text import file_error, read_text
+
+Meaning = tuple[str, Conversion]
+"""The quantity in a column, and how to convert it to our unit."""
+
+_HEADER_WITHIN = 100
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return re.split(r"\s+(?![\s(\[])", line.strip())
+    try:
+        return [
+            c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        ]
+    except csv.Error:
+        return [line]
+
+
+@dataclass
+class Table:
+    path: Path
+    cells: Mapping[str, list[str]]
+    conversions: Mapping[str, Conversion]
+    lines: list[int]
+
+    def _problem(self, row: int, name: str, message: str) -> Problem:
+        text = f"{name} {shown(self.cells[name][row])} {message}"
+        return Problem(text, file=str(self.path), line=self.lines[row])
+
+    def _marks(self) -> tuple[bool, bool]:
+        """Whether some number shows the decimal mark to be a comma, and whether some a point."""
+        cells = [cell for name in self.cells if name != "time" for cell in self.cells[name]]
+        found = set()
+        for cell in cells:
+            marks = re.findall("[.,]", cell)
+            if len(marks) > 1 and len(set(marks)) == 1:  # 1,000,000
+                found.add("." if marks[0] == "," else ",")
+            elif marks and not re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", cell):
+                found.add(marks[-1])
+        return "," in found, "." in found
+
+    def numbers(self, *names: str, least: Mapping[str, float]) -> list[FloatArray]:
+        """These columns. Every cell that is not a number of at least ``least`` is reported."""
+        comma, point = self._marks()
+        problems: list[Problem] = []
+        columns = [np.zeros(len(self.lines)) for _ in names]
+        for name, column in zip(names, columns, strict=True):
+            for row, cell in enumerate(self.cells[name]):
+                text = cell.lstrip("'")
+                if comma and not point and re.fullmatch(r"[+-]?\d{1,3}(\.\d{3})*(,.*)?", text):
+                    text = text.replace(".", "")
+                if point and not comma and re.fullmatch(r"[+-]?\d{1,3}(,\d{3})*(\..*)?", text):
+                    text = text.replace(",", "")
+                text = re.sub(r"(?<=\d)[ '\u2019](?=\d{3}(\D|$))", "", text)
+                if "," in text and (point or not comma):
+                    mend = "has a comma that may be a decimal or a thousands mark; use a point"
+                    problems.append(self._problem(row, name, mend))
+                elif not re.fullmatch(NUMBER, text := text.replace(",", ".")):
+                    problems.append(
+                        self._problem(row, name, "is not a number; mend or remove the row")
+                    )
+                else:
+                    column[row] = converted(Decimal(text), self.conversions[name])
+                    if not least.get(name, -1e300) <= column[row] <= 1e300:
+                        bound = "must be above 0" if least.get(name) else "cannot be negative"
+                        problems.append(
+                            self._problem(row, name, bound if column[row] <= 0 else "is too large")
+                        )
+        if problems:
+            raise ScenarioError(*problems)
+        return columns
+
+
+def find_header(
+    lines: list[str], meaning: Callable[[str], Meaning | None]
+) -> tuple[int, str, list[Meaning | None]] | None:
+    """The first line with two known columns: its index, its delimiter, and each cell's meaning."""
+    for index, line in enumerate(lines[:_HEADER_WITHIN]):
+        for delimiter in "\t;,| ":
+            meanings = [meaning(cell) for cell in _split(line.lstrip("# "), delimiter)[:200]]
+            known = {found[0] for found in meanings if found}
+            if len(known) >= 2 and (delimiter != " " or all(meanings)):
+                return index, delimiter, meanings
+    return None
+
+
+def read_table(path: Path, meaning: Callable[[str], Meaning | None], example: str) -> Table:
+    """Titles above the header, comments, empty rows and unknown columns are passed over."""
+    lines = read_text(path, MOST_TABLE_BYTES).content.split("\n")
+    if not (header := find_header(lines, meaning)):
+        raise file_error(path, f"no header names the columns with their units, as in {example}")
+    start, delimiter, meanings = header
+    places: dict[str, int] = {}
+    for place, found in enumerate(meanings):
+        if found and places.setdefault(found[0], place) != place:
+            raise file_error(path, f"two columns give {found[0]}; keep one", start + 1)
+    cells: dict[str, list[str]] = {name: [] for name in places}
+    numbers, problems = [], []
+    for number, line in enumerate(lines[start + 1 :], start=start + 2):
+        row = _split(line, delimiter) if line.strip() else []
+        if not any(row) or line.lstrip().startswith("#") or line == lines[start]:
+            continue
+        if any(row[len(meanings) :]):
+            mend = "if commas are decimal marks, separate the columns with semicolons"
+            message = f"there are more cells than the header's {len(meanings)}; {mend}"
+            problems.append(Problem(message, file=str(path), line=number))
+        numbers.append(number)
+        for name, place in places.items():
+            cells[name].append(row[place] if place < len(row) else "")
+    if problems:
+        raise ScenarioError(*problems)
+    if not numbers:
+        raise file_error(path, "there are no rows below the header", start + 1)
+    return Table(path, cells, dict(filter(None, meanings)), numbers)
+
+
+def name_and_unit(header: str, names: str) -> str | None:
+    """The unit of a header that opens with one of ``names``: 'Frequency (GHz)' gives 'ghz'."""
+    match = re.fullmatch(
+        rf"(?:{names})(?:[\s_,/(\[-]+(?:in\s)?(.*?)[)\]]?)?", header.strip().lower()
+    )
+    return None if match is None else match[1] or ""

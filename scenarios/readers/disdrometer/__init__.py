@@ -1,0 +1,1 @@
+"""Disdrometer files: one module for each format, with ``recognises`` and ``read``."""

@@ -1,0 +1,14 @@
+"""Parsivel, as a Campbell Scientific logger stores it: TOA5, with four lines of header."""
+
+from collections.abc import Iterator
+
+from . import parsivel_lines
+from .records import Batch, Source
+
+
+def recognises(source: Source) -> bool:
+    return any(line.lstrip('"').startswith("TOA5") for line in source.head[:1])
+
+
+def read(source: Source) -> Iterator[Batch]:
+    return parsivel_lines.read_records(source, "".join(source.head[1:2]), skip_lines=4)

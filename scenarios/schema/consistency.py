@@ -1,0 +1,89 @@
+"""Checks of one key's values against another's."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from permittivity.units import LIGHT_MM_GHZ
+from propagation.itu import p676
+from propagation.scattering.shapes import DEFAULT_SHAPE
+
+from ..errors import Key, Problem, warn
+from .link import Link, Segment
+from .scenario import Scenario
+from .sweeps import ends, options
+from .weather import P838, P840
+
+
+def band_ghz(scenario: Scenario) -> tuple[float, float] | None:
+    """The lowest and highest frequency."""
+    if scenario.frequency_ghz is not None:
+        return ends(scenario.frequency_ghz)
+    if scenario.wavelength_mm is None:
+        return None
+    short, long = ends(scenario.wavelength_mm)
+    return LIGHT_MM_GHZ / long, LIGHT_MM_GHZ / short
+
+
+def stretches(scenario: Scenario) -> list[tuple[Key, Scenario | Segment]]:
+    """Every place that has weather of its own."""
+    segments = (scenario.link and scenario.link.segments) or ()
+    return [((), scenario), *((("link", "segments", i), s) for i, s in enumerate(segments))]
+
+
+def _not_above(upper: Any, lower: Any) -> bool:
+    return upper is not None and lower is not None and ends(upper)[0] <= ends(lower)[1]
+
+
+def _weather(scenario: Scenario, at: Key, stretch: Scenario | Segment) -> Iterator[Problem]:
+    rain, cloud, gas = stretch.rain, stretch.cloud, stretch.gas
+    highest = (band_ghz(scenario) or (0, 0))[1]
+    if gas is not None and gas.db_km is None and highest > p676.RANGE_GHZ[1]:
+        yield Problem(
+            f"{p676.EDITION} ends at 1000 GHz, and this scenario reaches {highest:g} GHz; "
+            "give your own figure as gas: {db_km: ...}, or leave it out with gas: none",
+            (*at, "gas"),
+        )
+    if rain is not None and scenario.kind in ("attenuation", "link"):
+        names = [dsd for dsd in options(rain.dsd) if isinstance(dsd, str)]
+        if P838 in names:
+            message = f"{P838} has no drops; it is always shown beside them, as itu_p838_db_km"
+            yield Problem(message, (*at, "rain", "dsd"))
+        if rain.rate_mm_h is None and (names or any(options(rain.match_rate))):
+            message = f"is missing; {names[0] if names else 'match_rate'} needs a rain rate"
+            yield Problem(message, (*at, "rain", "rate_mm_h"))
+    if rain is not None and "spheroid" not in options(scenario.scattering):
+        leaning = any(
+            ends(lean) != (0, 0) for lean in (rain.canting_std_deg, rain.canting_mean_deg)
+        )
+        if leaning or options(rain.axis_ratio) != [DEFAULT_SHAPE]:
+            warn("canting and axis_ratio do nothing to round drops; use scattering: spheroid")
+    if cloud is not None:
+        if P840 in options(cloud.type) and cloud.water_g_m3 is None and cloud.column_kg_m2 is None:
+            yield Problem(f"is missing; {P840} has none of its own", (*at, "cloud", "water_g_m3"))
+        if _not_above(cloud.top_km, cloud.base_km):
+            yield Problem("must be above base_km", (*at, "cloud", "top_km"))
+
+
+def _link(scenario: Scenario, link: Link) -> Iterator[Problem]:
+    if _not_above(link.altitude_km, link.station_height_km):
+        yield Problem("must be above station_height_km", ("link", "altitude_km"))
+    column = scenario.cloud is not None and scenario.cloud.column_kg_m2 is not None
+    flat_earth = column or scenario.kind == "availability"
+    if scenario.slant and flat_earth and ends(scenario.elevation_deg)[0] == 0:
+        yield Problem(
+            "must be above 0 for a slant path's cloud and scintillation", ("elevation_deg",)
+        )
+    names = [modulation.name for modulation in link.modulations or ()]
+    for position, name in enumerate(names):
+        if name in names[:position]:
+            yield Problem("is used twice; rename one", ("link", "modulations", position, "name"))
+
+
+def consistency_problems(scenario: Scenario) -> Iterator[Problem]:
+    """Any key may be absent here, since this also runs on what is left of a faulty scenario."""
+    for at, stretch in stretches(scenario):
+        yield from _weather(scenario, at, stretch)
+    if scenario.link is not None:
+        yield from _link(scenario, scenario.link)
+    if scenario.scattering_details and "spheroid" in options(scenario.scattering):
+        yield Problem("is only for spheres; use scattering: mie", ("scattering_details",))

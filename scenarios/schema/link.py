@@ -1,0 +1,76 @@
+"""The sections that describe a path and the radios at its ends."""
+
+from typing import Annotated
+
+from permittivity.units import FloatArray
+from propagation.budget import DISH_EFFICIENCY
+
+from . import units
+from .section import Block, Section, key
+from .specs import Many, Name, Numbers, Swept, Words
+from .weather import TEMPERATURE, Cloud, Gas, Rain, height
+
+_LENGTH = Numbers(units.KM, above=0, high=1e10)
+_Power = Annotated[FloatArray | None, Numbers(units.DBM, -500, 500)]
+_Ratio = Annotated[FloatArray | None, Numbers(units.DB, -500, 1000)]
+_Gain = Annotated[FloatArray | None, Numbers(units.DBI, -100, 200)]
+_Diameter = Annotated[FloatArray | None, Numbers(units.METRE, above=0, high=1000)]
+
+
+class Segment(Section):
+    length_km: Annotated[FloatArray, _LENGTH] = key("Its length along the path.", required=True)
+    temperature_c: Annotated[FloatArray | None, TEMPERATURE] = key("By default the scenario's.")
+    rain: Annotated[Rain | None, Block(Rain, True)] = key("Its rain, with the keys of rain.")
+    cloud: Annotated[Cloud | None, Block(Cloud, True)] = key("Its cloud, with the keys of cloud.")
+    gas: Annotated[Gas | None, Block(Gas, True)] = key("Its air. By default the scenario's.")
+
+
+class Modulation(Section):
+    name: Annotated[str, Words(40)] = key("Such as 64-QAM.", required=True)
+    required_snr_db: _Ratio = key("The signal-to-noise ratio that it needs.")
+    sensitivity_dbm: _Power = key("Or the received power that it needs.")
+    bit_rate_mbps: Annotated[FloatArray, Numbers(units.MBPS, above=0)] = key(
+        "Its bit rate.", required=True
+    )
+
+
+class Link(Section):
+    length_km: Annotated[FloatArray | None, _LENGTH] = key("The length of a terrestrial path.")
+    altitude_km: Annotated[FloatArray | None, _LENGTH] = key(
+        "Or the far end's height above sea level, for a slant path at elevation_deg."
+    )
+    station_height_km: Annotated[FloatArray | None, height(-0.5, 60)] = key(
+        "The near end's height above sea level. By default 0, or the map's."
+    )
+    direction: Annotated[str | None, Swept(Name("direction", ("downlink", "uplink")))] = key(
+        "On a slant path: downlink (the default) listens to the sky, and uplink to the Earth."
+    )
+    segments: Annotated[tuple[Segment, ...] | None, Many(Block(Segment))] = key(
+        "Stretches from the near end, each with its own weather. Any path left over is clear.",
+        kinds=("link",),
+    )
+    tx_power_dbm: _Power = key("The transmitter's power.")
+    tx_gain_dbi: _Gain = key("Its antenna's gain.")
+    tx_diameter_m: _Diameter = key("Or its dish's diameter.")
+    rx_gain_dbi: _Gain = key("The receiving antenna's gain.")
+    rx_diameter_m: _Diameter = key("Or its dish's diameter.")
+    antenna_efficiency: Annotated[FloatArray, Numbers(above=0, high=1)] = key(
+        "The aperture efficiency of both dishes, as a fraction.", DISH_EFFICIENCY
+    )
+    losses_db: Annotated[FloatArray, Numbers(units.DB, 0, 500)] = key(
+        "Feeders, radomes, pointing and the like.", 0
+    )
+    sensitivity_dbm: _Power = key("The least received power that works.")
+    bandwidth_mhz: Annotated[FloatArray | None, Numbers(units.MHZ, above=0, high=1e6)] = key(
+        "The noise bandwidth."
+    )
+    noise_figure_db: Annotated[FloatArray | None, Numbers(units.DB, 0, 100)] = key(
+        "The receiver's noise figure."
+    )
+    required_snr_db: _Ratio = key("With those two, in place of sensitivity_dbm.")
+    modulations: Annotated[tuple[Modulation, ...] | None, Many(Block(Modulation))] = key(
+        "The steps of an adaptive radio. The most robust sets the margin, unless that is given."
+    )
+    margin_db: _Ratio = key(
+        "The margin in clear air, in place of the radios.", kinds=("availability",)
+    )

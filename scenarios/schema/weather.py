@@ -1,0 +1,212 @@
+"""The sections that describe rain, cloud, air and climate."""
+
+import itertools
+import math
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from permittivity import InputError
+from permittivity.units import LIQUID_RANGE_C, ZERO_C_K, FloatArray
+from propagation.distributions.cloud import CLOUD_TYPES
+from propagation.distributions.drops import MAX_DIAMETER_MM
+from propagation.distributions.rain import HEAVIEST_MM_H, RAIN_DISTRIBUTIONS
+from propagation.scattering.shapes import DEFAULT_SHAPE, SHAPE_LAWS, TALLEST
+
+from . import units
+from .files import Instrument, anything, is_section
+from .section import Block, Section, key
+from .specs import Either, Flag, Many, Name, Number, Numbers, Swept
+from .sweeps import Sweep, options
+
+P838, P840, GAMMA = "itu-p838", "itu-p840", "normalized-gamma"
+
+_UNIFORM = ("attenuation", "link")
+_MODELLED = (*_UNIFORM, "availability")
+_MOST_LISTED_GAMMAS = 1000
+
+
+def _kelvin_hint(value: float) -> str | None:
+    if not 200 < value < 400:
+        return None
+    return f"did you mean kelvin? Write {value:g} K, or {value - ZERO_C_K:g}"
+
+
+def _metres_hint(value: float) -> str | None:
+    return f"if that is metres, write {value:g} m" if value > 0 else None
+
+
+def height(low: float, high: float) -> Numbers:
+    return Numbers(units.KM, low, high, hint=_metres_hint)
+
+
+def is_number(value: Any) -> bool:
+    return not isinstance(value, str) or bool(re.match(r"\s*[+\u2212-]?\.?\d", value))
+
+
+TEMPERATURE = Numbers(units.CELSIUS, *LIQUID_RANGE_C, hint=_kelvin_hint)
+RATE = Numbers(units.MM_H, 0, HEAVIEST_MM_H)
+
+
+class Gamma(Section):
+    model: Annotated[str, Name("model", (GAMMA,))] = key(f"Always {GAMMA}.", GAMMA)
+    nw: Annotated[FloatArray, Numbers(above=0, high=1e12)] = key(
+        "The intercept, in m⁻³ mm⁻¹.", required=True
+    )
+    dm_mm: Annotated[FloatArray, Numbers(units.MM, 0.001, 10)] = key(
+        "The mass-weighted mean diameter.", required=True
+    )
+    mu: Annotated[FloatArray, Numbers(low=-2, high=100)] = key("The shape.", required=True)
+
+    def label(self) -> str:
+        return GAMMA
+
+    def each(self) -> list["Gamma"]:
+        """One for every combination of its swept numbers."""
+        swept = {name: part for name, part in self.parts() if isinstance(part, Sweep)}
+        if math.prod(sweep.size for sweep in swept.values()) > _MOST_LISTED_GAMMAS:
+            raise InputError(f"a list may hold {_MOST_LISTED_GAMMAS} gammas; give this one alone")
+        combinations = itertools.product(*map(options, swept.values()))
+        return [self.model_copy(update=dict(zip(swept, c, strict=True))) for c in combinations]
+
+
+@dataclass(frozen=True)
+class _Distributions(Swept):
+    """In a list, a gamma's own lists become more items, so the other items are not repeated."""
+
+    def parse(self, value: Any) -> Any:
+        parsed = super().parse(value)
+        if not isinstance(parsed, Sweep):
+            return parsed
+        items = [item.each() if isinstance(item, Gamma) else [item] for item in options(parsed)]
+        return Sweep(list(itertools.chain(*items)), one_at_a_time=True)
+
+
+@dataclass(frozen=True)
+class _PublishedName(Name):
+    def parse(self, value: Any) -> str:
+        if is_section(value) and list(value) == ["model"]:
+            value = value["model"]
+        if "gamma" in str(value).lower():
+            raise InputError(f"write it as {{model: {GAMMA}, nw: 8000, dm_mm: 1.5, mu: 3}}")
+        if re.search(r"\.[a-z]+$", str(value), re.IGNORECASE):
+            raise InputError(f"to read a measured spectrum, write {{file: {value}}}")
+        return super().parse(value)
+
+
+_DSD = Either(
+    [
+        (lambda v: is_section(v) and "file" in v, Block(Instrument)),
+        (lambda v: is_section(v) and list(v) != ["model"], Block(Gamma)),
+        (anything, _PublishedName("distribution", (*RAIN_DISTRIBUTIONS, P838))),
+    ]
+)
+
+
+class Polynomial(Section):
+    polynomial: Annotated[tuple[float, ...], Many(Number())] = key(
+        "The coefficients of 1, D, D² and so on, with D in mm.", required=True
+    )
+
+    def label(self) -> str:
+        return f"polynomial {' '.join(f'{c:g}' for c in self.polynomial)}"
+
+
+_RATIO = Numbers(above=0, high=TALLEST, one_at_a_time=True)
+_SHAPE = Either(
+    [
+        (lambda v: is_section(v) and "from" not in v, Block(Polynomial)),
+        (is_number, _RATIO),
+        (anything, Name("shape law", tuple(SHAPE_LAWS))),
+    ]
+)
+
+
+class Rain(Section):
+    rate_mm_h: Annotated[FloatArray | None, RATE] = key(
+        "The rain rate. A gamma or measured dsd needs none.", kinds=_UNIFORM
+    )
+    dsd: Annotated[str | Gamma | Instrument | None, _Distributions(_DSD)] = key(
+        "The drop-size distribution: a name, a normalised gamma, or a measured spectrum. By "
+        f"default marshall-palmer, or in availability {P838}, the standard's k and alpha.",
+        kinds=_MODELLED,
+    )
+    match_rate: Annotated[bool, Swept(Flag())] = key(
+        "Scale the distribution so that it carries exactly the rate.", False, kinds=_MODELLED
+    )
+    max_diameter_mm: Annotated[FloatArray, Numbers(units.MM, 0.2, 30, one_at_a_time=True)] = key(
+        "The largest drop of a published or gamma distribution.", MAX_DIAMETER_MM, kinds=_MODELLED
+    )
+    canting_std_deg: Annotated[FloatArray, Numbers(units.DEGREES, 0, 90)] = key(
+        "For spheroids, the spread of their lean about its mean.", 0
+    )
+    canting_mean_deg: Annotated[FloatArray, Numbers(units.DEGREES, -90, 90)] = key(
+        "For spheroids, their mean lean as seen along the path, in the sense of the tilt.", 0
+    )
+    axis_ratio: Annotated[str | FloatArray | Polynomial, Swept(_SHAPE)] = key(
+        "For spheroids, the vertical over the horizontal axis: a law, a number or a polynomial.",
+        DEFAULT_SHAPE,
+    )
+
+
+class Cloud(Section):
+    type: Annotated[str, Swept(Name("cloud type", (*CLOUD_TYPES, P840)))] = key(
+        f"The droplet sizes, or {P840} for the standard's formula. By default stratus, or {P840} "
+        "for a column."
+    )
+    water_g_m3: Annotated[FloatArray | None, Numbers(units.G_M3, 0, 50)] = key(
+        "The liquid water content. By default the type's own."
+    )
+    temperature_c: Annotated[FloatArray | None, TEMPERATURE] = key(
+        "The droplets' temperature. By default the scenario's."
+    )
+    base_km: Annotated[FloatArray | None, height(-0.5, 30)] = key(
+        "On a slant path, the layer's base above sea level.", kinds=("link", "measured")
+    )
+    top_km: Annotated[FloatArray | None, height(-0.5, 30)] = key(
+        "The layer's top.", kinds=("link", "measured")
+    )
+    column_kg_m2: Annotated[FloatArray | None, Numbers(units.KG_M2, 0, 50)] = key(
+        "On a slant path, the water above the station, in place of a layer.",
+        kinds=("link", "measured"),
+    )
+
+
+def _pascal_hint(value: float) -> str | None:
+    return f"if that is pascals, write {value:g} Pa" if value > 1e4 else None
+
+
+class Gas(Section):
+    pressure_hpa: Annotated[FloatArray | None, Numbers(units.HPA, 0, 1200, hint=_pascal_hint)] = (
+        key("The total pressure; on a slant path, at sea level. By default 1013.25.")
+    )
+    vapour_g_m3: Annotated[FloatArray | None, Numbers(units.G_M3, 0, 600)] = key(
+        "The vapour density; on a slant path, at sea level. By default 7.5, or saturation if less."
+    )
+    relative_humidity_pct: Annotated[FloatArray | None, Numbers(units.PERCENT, 0, 100)] = key(
+        "In place of the vapour density."
+    )
+    db_km: Annotated[FloatArray | None, Numbers(units.DB_KM, 0, 1e7)] = key(
+        "Your own figure for the loss, in place of P.676. On a slant path, at the station."
+    )
+
+
+class Climate(Section):
+    r001_mm_h: Annotated[FloatArray | None, RATE] = key(
+        "The rain rate exceeded for 0.01 % of the year.", kinds=("availability",)
+    )
+    latitude_deg: Annotated[FloatArray | None, Numbers(units.DEGREES, -90, 90)] = key(
+        "North is positive."
+    )
+    longitude_deg: Annotated[FloatArray | None, Numbers(units.DEGREES, -180, 360)] = key(
+        "East is positive. With it, what is not given is read from the maps extra."
+    )
+    rain_height_km: Annotated[FloatArray | None, height(0, 20)] = key(
+        "On a slant path, the top of the rain above sea level."
+    )
+    nwet: Annotated[FloatArray | None, Numbers(low=0, high=400)] = key(
+        "The median wet refractivity in N-units, for scintillation.", kinds=("availability",)
+    )
+    cloud_kg_m2: Annotated[FloatArray | None, Numbers(units.KG_M2, 0, 50)] = key(
+        "The column of cloud water exceeded for 5 % of the year.", kinds=("availability",)
+    )
