@@ -1,0 +1,1 @@
+"""Results out: text, tables, figures, the report and the folder that holds them."""

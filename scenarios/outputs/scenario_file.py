@@ -1,0 +1,71 @@
+"""A scenario with every default filled in, which runs again to the same table."""
+
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..kinds import air
+from ..schema.consistency import stretches
+from ..schema.scenario import Scenario
+from ..schema.section import plain
+from ..schema.sweeps import Sweep
+from ..schema.weather import P840
+
+
+def rainfade_version() -> str:
+    try:
+        return version("rainfade")
+    except PackageNotFoundError:
+        return "(not installed)"
+
+
+def _single(*values: Any) -> bool:
+    return not any(isinstance(value, Sweep) for value in values)
+
+
+def _fill_followers(scenario: Scenario, data: dict[str, Any]) -> None:
+    """Defaults that follow another key can be written out only where that key is not swept."""
+    cloud, gas, temperature = scenario.cloud, scenario.gas, scenario.temperature_c
+    if cloud is not None and cloud.column_kg_m2 is None:
+        if cloud.water_g_m3 is None and _single(cloud.type) and cloud.type != P840:
+            data["cloud"]["water_g_m3"] = float(air.cloud_water_g_m3(cloud))
+        if cloud.temperature_c is None and _single(temperature):
+            data["cloud"]["temperature_c"] = data["temperature_c"]
+    if gas is None or list(data["gas"]) != ["pressure_hpa"] or len(stretches(scenario)) > 1:
+        return
+    if _single(temperature, gas.pressure_hpa):
+        data["gas"]["vapour_g_m3"] = float(air.vapour_g_m3(gas, temperature))
+
+
+def _with_bare_names(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {k: Path(v).name if k == "file" else _with_bare_names(v) for k, v in data.items()}
+    return [_with_bare_names(item) for item in data] if isinstance(data, list) else data
+
+
+def scenario_yaml(scenario: Scenario, *, full_paths: bool = True) -> str:
+    """Without ``full_paths`` it is for strangers to read, and gives away no folders."""
+    data = plain(scenario, scenario.kind)
+    _fill_followers(scenario, data)
+    if scenario.kind != "permittivity":
+        data.setdefault("gas", "none")
+    text = yaml.dump(
+        data if full_paths else _with_bare_names(data),
+        Dumper=_Dumper,
+        sort_keys=False,
+        allow_unicode=True,
+    )
+    return f"# As run by rainfade {rainfade_version()}, with the defaults filled in.\n{text}"
+
+
+class _Dumper(yaml.SafeDumper):
+    """Sections a key to a line, and lists of plain values on one."""
+
+    def represent_list(self, data: Any) -> yaml.SequenceNode:
+        flat = not any(isinstance(item, dict) for item in data)
+        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=flat)
+
+
+_Dumper.add_representer(list, _Dumper.represent_list)

@@ -1,0 +1,133 @@
+"""Tables as files, at full precision, written a piece at a time."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, BinaryIO
+
+import numpy as np
+import orjson
+import pandas as pd
+
+from permittivity.checks import suggestion
+from propagation.work import tracked
+
+from ..errors import ScenarioError, optional_module, shown
+from ..limits import MOST_XLSX_ROWS
+from ..schema.units import NUMBER
+
+_CELLS_AT_ONCE = 500_000
+
+
+def _pieces(table: pd.DataFrame, cells: int = _CELLS_AT_ONCE) -> Iterator[pd.DataFrame]:
+    rows = max(1, cells // table.shape[1])
+    for start in tracked("Writing", range(0, len(table), rows)):
+        yield table.iloc[start : start + rows]
+
+
+def _csv_text(text: str) -> bytes:
+    # A spreadsheet would run text that starts like a formula.
+    if text.lstrip()[:1] in tuple("=+-@") and not re.fullmatch(NUMBER, text):
+        text = f"'{text}"
+    if re.search(r'[",;\n\r]', text):
+        text = '"{}"'.format(text.replace('"', '""'))
+    return text.encode(errors="replace")
+
+
+def _cells(column: "pd.Series[Any]", text: Callable[[str], bytes], blank: bytes) -> list[bytes]:
+    """Each cell of a column, as CSV or JSON spells it."""
+    if column.dtype.kind in "fiub":
+        numbers = orjson.dumps(np.ascontiguousarray(column), option=orjson.OPT_SERIALIZE_NUMPY)
+        return numbers[1:-1].replace(b"null", blank).split(b",")
+    codes, values = pd.factorize(column)
+    if column.dtype.kind == "M":
+        values = pd.Index(np.datetime_as_string(values.to_numpy(), unit="s"))
+    spelled: list[bytes] = np.array([*(text(str(v)) for v in values), blank], dtype=object)[
+        codes
+    ].tolist()
+    return spelled
+
+
+def _csv_columns(piece: pd.DataFrame) -> Iterator[list[bytes]]:
+    """Neighbouring columns of floats go through as one, which is several times quicker."""
+    for floats, group in itertools.groupby(piece.items(), key=lambda item: item[1].dtype == float):
+        columns = [column for _, column in group]
+        if floats:
+            block = orjson.dumps(np.column_stack(columns), option=orjson.OPT_SERIALIZE_NUMPY)
+            yield block[2:-2].replace(b"null", b"").split(b"],[")
+        else:
+            yield from (_cells(column, _csv_text, b"") for column in columns)
+
+
+def write_csv(table: pd.DataFrame, file: BinaryIO) -> None:
+    file.write(b",".join(map(_csv_text, table.columns)) + b"\n")
+    for piece in _pieces(table):
+        file.write(b"\n".join(map(b",".join, zip(*_csv_columns(piece), strict=True))) + b"\n")
+
+
+def write_json(table: pd.DataFrame, file: BinaryIO) -> None:
+    """A list of rows, with null for an empty cell."""
+    row = b"{%s}" % b",".join(
+        orjson.dumps(name).replace(b"%", b"%%") + b":%s" for name in table.columns
+    )
+    file.write(b"[")
+    for number, piece in enumerate(_pieces(table)):
+        columns = (_cells(column, orjson.dumps, b"null") for _, column in piece.items())
+        file.write(
+            b"," * bool(number)
+            + b"\n"
+            + b",\n".join(row % cells for cells in zip(*columns, strict=True))
+        )
+    file.write(b"\n]\n")
+
+
+def write_parquet(table: pd.DataFrame, file: BinaryIO) -> None:
+    import pyarrow
+    import pyarrow.parquet
+
+    schema = pyarrow.Schema.from_pandas(table.head(1), preserve_index=False)
+    with pyarrow.parquet.ParquetWriter(file, schema) as writer:
+        for piece in _pieces(table, 8 * _CELLS_AT_ONCE):
+            writer.write_table(pyarrow.Table.from_pandas(piece, schema, preserve_index=False))
+
+
+def write_xlsx(table: pd.DataFrame, file: BinaryIO) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("table")
+    sheet.freeze_panes = "A2"
+
+    def cell(value: Any) -> Any:
+        if not isinstance(value, str):
+            return None if pd.isna(value) else value
+        text = WriteOnlyCell(sheet, value)
+        text.data_type = "s"  # Never a formula.
+        return text
+
+    sheet.append([cell(name) for name in table.columns])
+    for piece in _pieces(table):
+        for row in piece.itertuples(index=False):
+            sheet.append([cell(value) for value in row])
+    book.save(file)
+
+
+WRITERS = {"csv": write_csv, "json": write_json, "parquet": write_parquet, "xlsx": write_xlsx}
+_LIBRARIES = {"parquet": "pyarrow", "xlsx": "openpyxl"}
+
+
+def checked_formats(formats: Sequence[str], rows: int = 0) -> list[str]:
+    """The formats, if each is known, installed, and able to hold so many rows."""
+    listed = [formats] if isinstance(formats, str) else formats
+    names = list(
+        dict.fromkeys(name.strip(" .").lower() for item in listed for name in item.split(","))
+    )
+    for name in names or [""]:
+        if name not in WRITERS:
+            raise ScenarioError(f"unknown table format {shown(name)}; {suggestion(name, WRITERS)}")
+        if name in _LIBRARIES:
+            optional_module(_LIBRARIES[name], name, f"saving as {name}")
+    if "xlsx" in names and rows > MOST_XLSX_ROWS:
+        raise ScenarioError(f"xlsx holds {MOST_XLSX_ROWS:,} rows, not {rows:,}; use csv or parquet")
+    return names

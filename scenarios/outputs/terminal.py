@@ -1,0 +1,90 @@
+"""Summaries and progress on a terminal."""
+
+import io
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from propagation.work import listening
+
+from .content import Display, Summary
+
+_QUIET_S = 0.5
+"""Work that is done within this shows no bar."""
+_LONGEST_UNBROKEN = 30
+
+
+def _print_display(console: Console, display: Display) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 0, 0, 1))
+    least = []
+    for place, heading in enumerate(display.header):
+        cells = [row[place] for row in display.rows]
+        longest = max(map(len, cells), default=0)
+        # Headings and long text wrap, but numbers and words are never cut.
+        words = " ".join([heading, *cells]).split()
+        least.append(max(min(longest, _LONGEST_UNBROKEN), *map(len, words), 1))
+        justify: Any = "right" if display.is_numeric(place) else "left"
+        table.add_column(Text(heading), justify=justify, min_width=least[-1], overflow="fold")
+    for row in display.rows:
+        table.add_row(*map(Text, row))
+    natural = console.measure(table, options=console.options.update_width(10_000)).maximum
+    if natural > console.width:
+        for column, width in zip(table.columns, least, strict=True):
+            column.width = width
+    console.print(Text(f"\n{display.title}", "bold"))
+    width, console.width = console.width, max(console.width, sum(least) + 2 * len(least))
+    console.print(table)
+    console.width = width
+    if display.note:
+        console.print(Text(display.note, "dim"))
+
+
+def summary_text(name: str, summary: Summary, colour: bool = False) -> str:
+    buffer = io.StringIO()
+    width = shutil.get_terminal_size((100, 24)).columns
+    console = Console(
+        file=buffer, width=width, force_terminal=colour, color_system="standard" if colour else None
+    )
+    console.print(Text(name, "bold underline"))
+    for number, sentence in enumerate(summary.answer):
+        style = {True: "bold blue", False: "bold red", None: "bold"}[summary.good]
+        console.print(Text(sentence, "" if number else style), soft_wrap=not colour)
+    for display in summary.displays:
+        _print_display(console, display)
+    return "\n".join(line.rstrip() for line in buffer.getvalue().splitlines())
+
+
+@contextmanager
+def progress_bars() -> Iterator[None]:
+    """Show long tasks on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
+
+    columns = (TextColumn("{task.description}", markup=False), BarColumn(), TimeRemainingColumn())
+    bars = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    tasks: dict[str, Any] = {}
+    started = time.monotonic()
+
+    def show(task: str, done: float, total: float) -> None:
+        if done >= total:
+            if task in tasks:
+                bars.remove_task(tasks.pop(task))
+        elif total > 1 and time.monotonic() - started > _QUIET_S:
+            if not bars.live.is_started:
+                stack.enter_context(bars)
+            if task not in tasks:
+                tasks[task] = bars.add_task(task)
+            bars.update(tasks[task], completed=done, total=total)
+
+    with ExitStack() as stack, listening(show):
+        yield

@@ -1,0 +1,124 @@
+"""Column names and numbers, as people read them."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+_UNITS = {
+    "_db_km": "dB/km",
+    "_deg_km": "deg/km",
+    "_per_km": "1/km",
+    "_per_cm": "1/cm",
+    "_per_c": "1/°C",
+    "_mm_h": "mm/h",
+    "_g_m3": "g/m³",
+    "_kg_m2": "kg/m²",
+    "_min_year": "min/year",
+    "_db_hz": "dB Hz",
+    "_db_k": "dB/K",
+    "_ghz": "GHz",
+    "_mhz": "MHz",
+    "_mbps": "Mbit/s",
+    "_dbm": "dBm",
+    "_dbi": "dBi",
+    "_dbz": "dBZ",
+    "_db": "dB",
+    "_km": "km",
+    "_mm": "mm",
+    "_hpa": "hPa",
+    "_deg": "°",
+    "_pct": "%",
+    "_min": "min",
+    "_m": "m",
+    "_c": "°C",
+    "temperature_k": "K",
+}
+_NAMES = {
+    "eps_real": "ε\u2032",
+    "eps_imag": "ε\u2033",
+    "n": "n",
+    "k": "k",
+    "alpha": "alpha",
+    "dsd": "Distribution",
+    "itu_p838": "P.838",
+    "itu_p838_k": "P.838 k",
+    "itu_p838_alpha": "P.838 alpha",
+    "itu_p840": "P.840",
+    "max_length": "Longest hop",
+    "max_rain_rate": "Heaviest rain",
+    "clear_air_margin": "Clear-air margin",
+    "r001": "R0.01",
+    "kdp": "Kdp",
+    "xpd": "XPD",
+    "snr": "SNR",
+    "cn0": "C/N0",
+    "g_over_t": "G/T",
+}
+# Their values say what they are, with no name before them.
+_SELF_EVIDENT = {"frequency_ghz", "rain_rate_mm_h", "temperature_c", "length_km"}
+BLANK = "\u2013"
+
+
+def _split(column: str) -> tuple[str, str]:
+    suffix = next((suffix for suffix in _UNITS if column.endswith(suffix)), "")
+    stem = column.removesuffix(suffix if suffix.startswith("_") else "_k" * bool(suffix))
+    words = re.sub(r"^(segment|modulation)(\d)", r"\1 \2", stem).replace("_", " ")
+    return _NAMES.get(stem, words[:1].upper() + words[1:]), _UNITS.get(suffix, "")
+
+
+def heading(column: str) -> str:
+    name, unit = _split(column)
+    return f"{name} ({unit})" if unit else name
+
+
+def cell(column: str, value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if not isinstance(value, float | int | np.number):
+        return str(value)
+    number = float(value)
+    if not math.isfinite(number):
+        return BLANK
+    if column.endswith("availability_pct") and 0 < number < 100:
+        return f"{number:.{max(2, 1 - math.floor(math.log10(100 - number)))}f}"
+    if _split(column)[1] in ("dB", "dBm", "dBi", "dB/K", "dB Hz", "dBZ"):
+        return f"{number + 0.0:.2f}"
+    if 1000 <= abs(number) < 1e9:
+        return f"{number:,.0f}"
+    return f"{number:.4g}" if column in ("frequency_ghz", "n", "k", "alpha") else f"{number:.3g}"
+
+
+def exact(value: Any) -> str:
+    """An input's value: as it was typed, or rounded if a range made it."""
+    if not isinstance(value, float):
+        return cell("", value)
+    return f"{value:.8g}" if float(f"{value:.8g}") == value else f"{float(f'{value:.4g}'):g}"
+
+
+def with_unit(column: str, value: Any) -> str:
+    return _joined(cell(column, value), column)
+
+
+def _joined(text: str, column: str) -> str:
+    unit = _split(column)[1]
+    return f"{text}{' ' * (unit not in ('', '°'))}{unit}"
+
+
+def setting(column: str, value: Any) -> str:
+    """One value of a swept key, as a legend or a caption names it."""
+    if isinstance(value, str):
+        return value
+    text = _joined(exact(value), column)
+    return text if column in _SELF_EVIDENT else f"{_split(column)[0]} {text}"
+
+
+def span(column: str, values: Any) -> str:
+    """The one value of a column, or its least and greatest."""
+    low, high = np.nanmin(values), np.nanmax(values)
+    if cell(column, low) == cell(column, high):
+        return with_unit(column, low)
+    return f"{cell(column, low)} to {with_unit(column, high)}"
