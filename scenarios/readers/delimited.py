@@ -5,7 +5,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from permittivity.units import FloatArray
 
 from ..errors import Problem, ScenarioError, shown
 from ..limits import MOST_TABLE_BYTES
-from ..schema.units import NUMBER, Conversion, converted
+from ..schema.units import NARROW, NUMBER, Conversion, converted, unit_key
 from .text import file_error, read_text
 
 Meaning = tuple[str, Conversion]
@@ -88,47 +90,87 @@ class Table:
         return columns
 
 
-def find_header(
-    lines: list[str], meaning: Callable[[str], Meaning | None]
-) -> tuple[int, str, list[Meaning | None]] | None:
-    """The first line with two known columns: its index, its delimiter, and each cell's meaning."""
-    for index, line in enumerate(lines[:_HEADER_WITHIN]):
+class Header(NamedTuple):
+    line: int
+    """Its last line's number."""
+    delimiter: str
+    names: list[str]
+    meanings: list[Meaning | None]
+
+
+def _names_unit(heading: str, unit: str) -> bool:
+    """Whether a heading ends in this unit."""
+    words = re.split(r"[\s_(\[]+", heading.rstrip(")] "))
+    return any(unit_key(unit) == unit_key("".join(words[i:])) for i in range(1, len(words)))
+
+
+def _with_unit(name: str, unit: str) -> str:
+    bare = unit.strip("()[] ")
+    return name if bare in ("", "-", "1") or _names_unit(name, bare) else f"{name} ({bare})"
+
+
+def find_header(lines: list[str], meaning: Callable[[str], Meaning | None]) -> Header | None:
+    """The first line with two known columns, and the row of units below it if there is one."""
+    for number, (line, below) in enumerate(pairwise([*lines[:_HEADER_WITHIN], ""]), start=1):
         for delimiter in "\t;,| ":
-            meanings = [meaning(cell) for cell in _split(line.lstrip("# "), delimiter)[:200]]
-            known = {found[0] for found in meanings if found}
-            if len(known) >= 2 and (delimiter != " " or all(meanings)):
-                return index, delimiter, meanings
+            names, units = _split(line.lstrip("# "), delimiter)[:200], _split(below, delimiter)
+            forms = [(number, names)]
+            if len(units) == len(names) and not any(
+                re.match(r"[+-]?\.?\d(?!/)|#", u) for u in units
+            ):
+                forms.insert(0, (number + 1, list(map(_with_unit, names, units))))
+            for last, cells in forms:
+                meanings = [meaning(cell) for cell in cells]
+                known = {found[0] for found in meanings if found}
+                if len(known) >= 2 and (delimiter != " " or all(meanings)):
+                    return Header(last, delimiter, cells, meanings)
     return None
+
+
+def _is_comment(line: str) -> bool:
+    """A spreadsheet's #N/A or #DIV/0! is a fault in a row, and no comment."""
+    return line.lstrip().startswith("#") and not re.match(
+        r"\s*#(N/A|NV|#+[,;\t]|[\w/¡¿]+[!?])", line
+    )
 
 
 def read_table(path: Path, meaning: Callable[[str], Meaning | None], example: str) -> Table:
     """Titles above the header, comments, empty rows and unknown columns are passed over."""
     lines = read_text(path, MOST_TABLE_BYTES).content.split("\n")
     if not (header := find_header(lines, meaning)):
-        raise file_error(path, f"no header names the columns with their units, as in {example}")
-    start, delimiter, meanings = header
+        cause = (
+            "no header names the columns with their units" if any(lines) else "the file is empty"
+        )
+        raise file_error(path, f"{cause}; it should start as {example}")
     places: dict[str, int] = {}
-    for place, found in enumerate(meanings):
+    for place, found in enumerate(header.meanings):
         if found and places.setdefault(found[0], place) != place:
-            raise file_error(path, f"two columns give {found[0]}; keep one", start + 1)
+            raise file_error(path, f"two columns give {found[0]}; keep one", header.line)
     cells: dict[str, list[str]] = {name: [] for name in places}
     numbers, problems = [], []
-    for number, line in enumerate(lines[start + 1 :], start=start + 2):
-        row = _split(line, delimiter) if line.strip() else []
-        if not any(row) or line.lstrip().startswith("#") or line == lines[start]:
+    for number, line in enumerate(lines[header.line :], start=header.line + 1):
+        row = _split(line, header.delimiter) if line.strip() else []
+        if not any(row) or _is_comment(line) or row == header.names:
             continue
-        if any(row[len(meanings) :]):
+        if any(row[len(header.names) :]):
             mend = "if commas are decimal marks, separate the columns with semicolons"
-            message = f"there are more cells than the header's {len(meanings)}; {mend}"
+            message = f"there are more cells than the header's {len(header.names)}; {mend}"
             problems.append(Problem(message, file=str(path), line=number))
         numbers.append(number)
         for name, place in places.items():
-            cells[name].append(row[place] if place < len(row) else "")
+            cells[name].append(_bare(row[place], header.names[place]) if place < len(row) else "")
     if problems:
         raise ScenarioError(*problems)
     if not numbers:
-        raise file_error(path, "there are no rows below the header", start + 1)
-    return Table(path, cells, dict(filter(None, meanings)), numbers)
+        raise file_error(path, "there are no rows below the header", header.line)
+    return Table(path, cells, dict(filter(None, header.meanings)), numbers)
+
+
+def _bare(cell: str, heading: str) -> str:
+    """A cell, less any unit that only repeats its heading's."""
+    text = cell.translate(NARROW)
+    number, _, unit = text.partition(" ")
+    return number if unit and _names_unit(heading, unit) else text
 
 
 def name_and_unit(header: str, names: str) -> str | None:

@@ -80,7 +80,9 @@ def read_text(path: Path, most_bytes: int) -> Text:
     text = text.rstrip("\x1a\0")
     if "\0" in text:
         raise file_error(path, "this is not a text file; save it as plain text or CSV, in UTF-8")
-    return Text(re.sub(r"\r*\n|\r", "\n", text).translate(_LOOKALIKES), guessed)
+    text = re.sub(r"\r*\n|\r", "\n", text).translate(_LOOKALIKES)
+    # Text pasted from a web page or a chat may keep its Markdown fence.
+    return Text(re.sub(r"^```\w* *$", "", text, flags=re.MULTILINE), guessed)
 
 
 def read_lines(path: Path) -> Iterator[tuple[int, str]]:

@@ -1,6 +1,7 @@
 """The top level of a scenario."""
 
 import re
+import sys
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -41,6 +42,8 @@ def _version_hint(_: float) -> str:
 def folder_name(name: str) -> str:
     """The name, less what some system does not allow in a folder's."""
     safe = re.sub(_UNSAFE_IN_FOLDER, "_", name).strip(". ").encode()[:200].decode(errors="ignore")
+    encoding = sys.getfilesystemencoding()
+    safe = safe.encode(encoding, errors="replace").decode(encoding).replace("?", "_")
     reserved = re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|", safe, re.IGNORECASE)
     return f"_{safe}" if reserved else safe
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,17 +12,18 @@ from ..errors import Key, Problem, ScenarioError
 from ..limits import DEEPEST, MOST_ROWS
 
 
-def _american(word: str) -> str:
+def _plain(word: str) -> str:
+    word = unicodedata.normalize("NFKC", word)
     return word.replace("polarisation", "polarization").replace("normalised", "normalized")
 
 
 def spell_key(key: str) -> str:
-    return _american(re.sub(r"[\s-]+", "_", key.strip().lower())).replace("vapor_", "vapour_")
+    return _plain(re.sub(r"[\s-]+", "_", key.strip().lower())).replace("vapor_", "vapour_")
 
 
 def spell_name(name: str) -> str:
     """Without case, quotes, or any difference between spaces, dashes and underscores."""
-    return _american(re.sub(r"[\s_\u2010-\u2015-]+", "-", name.strip(" '\"“”\u2018\u2019").lower()))
+    return _plain(re.sub(r"[\s_\u2010-\u2015-]+", "-", name.strip(" '\"“”\u2018\u2019").lower()))
 
 
 def tidy(value: Any, key: Key = ()) -> Any:

@@ -15,6 +15,9 @@ from ..errors import shown
 # Decimal arithmetic, so that 0.038 THz is the very same float as 38 GHz.
 Conversion = str | Callable[[Decimal], Decimal]
 
+NARROW = {0x2212: "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
+"""For ``str.translate``: full-width characters and the minus sign, as ASCII."""
+
 NUMBER = r"[+-]?(?:\d{1,3}(?:_\d{3})+|\d+|(?=\.\d))(?:\.\d*)?(?:[eE][+-]?\d{1,4})?"
 _WITH_UNIT = re.compile(rf"({NUMBER})\s*((?:[^\d\s.,:;_+-]|1/).*)?")
 
@@ -111,7 +114,7 @@ def read_number(value: object, unit: Unit) -> float:
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         text = str(value)
     elif isinstance(value, str):
-        text = value.strip().replace("\u2212", "-")
+        text = value.strip().translate(NARROW)
     else:
         kinds: dict[type, str] = {list: "a list", dict: "a section"}
         kind = kinds.get(type(value), shown(value))

@@ -63,6 +63,8 @@ def test_encodings_and_line_ends(run, encoding, newline):
         ("attenuation", "ATTENUATION"),
         ("  dsd: laws-parsons", "  <<: {dsd: laws-parsons, rate_mm_h: 1}"),
         ("kind:", "---\nkind:"),
+        ("kind:", "```yaml\nkind:"),
+        ("38", "\uff13\uff18"),
     ],
 )
 def test_other_spellings_give_the_same_table(run, old, new):

@@ -42,8 +42,10 @@ def water(write):
         "wl\tn\tk\n2997.92458\t3.5\t2\n299.792458\t2.5\t0.5\n",
         "frequency_ghz,eps',eps''\n100,8.25,14\n1000,6,2.5\n",
         "frequency_ghz,eps_real,eps_imag,temperature_c\n100,8.25,14,20\n1e3,6,2.5,20\n",
+        "Frequency,n,k\nTHz,-,-\n0.1,3.5,2\n1,2.5,0.5\n",
+        "```csv\nf (GHz),n,k\n100 GHz,3.5,\uff12\n1000 GHz,2.5,0.5\n```\n",
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_forms_of_one_table(water, content):
     result = water(content)
@@ -72,8 +74,11 @@ def test_the_other_sign_convention_is_converted_aloud(water):
         (NK.replace("_ghz", ""), "units"),
         ("frequency_ghz;n;k\n100;3;2\n1,000;2;1\n", "line 3: frequency '1,000' has a comma"),
         ("100,3.5,2\n", "no header"),
+        (NK.replace("100,", "#DIV/0!,"), "line 2: frequency '#DIV/0!' is not a number"),
+        (NK.replace("100,", "100 MHz,"), "line 2: frequency '100 MHz' is not a number"),
+        (NK.replace("\n100,", "\nHz,-,-\n100,"), "units"),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_bad_tables(water, content, cause):
     with pytest.raises(ScenarioError) as caught:
