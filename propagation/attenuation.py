@@ -47,7 +47,8 @@ class Attenuation:
 
     @property
     def absorption_db_km(self) -> FloatArray:
-        return np.asarray(np.maximum(self.extinction_db_km - self.scattering_db_km, 0))
+        absorption = np.asarray(self.extinction_db_km - self.scattering_db_km)
+        return absorption.clip(0, None, out=absorption)  # Round-off, where nothing absorbs.
 
     @property
     def differential_db_km(self) -> FloatArray:

@@ -5,14 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permittivity.checks import InputError, checked
+from permittivity.checks import InputError, checked, look_up
 from permittivity.units import LIGHT_MM_GHZ, FloatArray
 
 from .attenuation import DEG_KM, share
 from .distributions.drops import Drops
 from .quadrature import sum_over_sizes
 from .scattering.mie import ASYMMETRY, BACKSCATTER, EXTINCTION, PHASE, SCATTERING
-from .scattering.spheres import area_mm2, checked_wave, size_parameter, sphere_efficiencies
+from .scattering.spheres import (
+    SPHERE_METHODS,
+    area_mm2,
+    checked_wave,
+    size_parameter,
+    sphere_efficiencies,
+)
 from .work import tracked
 
 
@@ -46,7 +52,8 @@ def bulk_scattering(
     Give ``dielectric_factor`` (often 0.93) to match a radar's calibration instead.
     """
     frequency, m = checked_wave(frequency_ghz, index)
-    q = sphere_efficiencies(drops.diameter_mm, frequency, m, scattering, full=True)
+    method = look_up("way to scatter from spheres", scattering, SPHERE_METHODS)
+    q = sphere_efficiencies(drops.diameter_mm, frequency, m, method, full=True)
     areas = drops.number_m3 * area_mm2(drops.diameter_mm)
     extinction, scattered, back, phase = (
         sum_over_sizes(q[column], areas) for column in (EXTINCTION, SCATTERING, BACKSCATTER, PHASE)

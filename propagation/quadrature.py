@@ -9,6 +9,8 @@ import numpy as np
 from permittivity.checks import warn_range
 from permittivity.units import FloatArray
 
+from .work import matrix_product
+
 Rule = tuple[FloatArray, FloatArray]
 """Diameters in mm, rising, and their weights."""
 
@@ -98,6 +100,8 @@ def sum_over_sizes(a: FloatArray, b: FloatArray) -> FloatArray:
         sizes = (int(np.prod([shape[i] for i in group])) for group in (both, own))
         return x.transpose([*both, *own, *other, len(shape)]).reshape(*sizes, x.shape[-1])
 
-    product = matrices(a, only_a, only_b) @ matrices(b, only_b, only_a).swapaxes(1, 2)
+    product = matrix_product(
+        matrices(a, only_a, only_b), matrices(b, only_b, only_a).swapaxes(1, 2)
+    )
     order = both + only_a + only_b
     return product.reshape([shape[i] for i in order]).transpose(np.argsort(order).tolist())

@@ -4,10 +4,11 @@ import hashlib
 import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from functools import cache
+from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
 
@@ -19,6 +20,7 @@ Listener = Callable[[str, float, float], None]
 """Told the name of a task, how much of it is done, and how much there is."""
 
 _MEMO_BYTES = 128 * 2**20
+_BLAS_THREADS_FROM = 2**18
 
 
 @dataclass
@@ -78,6 +80,20 @@ def remembered(label: Hashable, inputs: Sequence[NDArray[Any]], compute: Callabl
         memo.arrays[key] = result
         memo.size += result.nbytes
     return result
+
+
+@cache
+def _native_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def matrix_product(a: A, b: A) -> A:
+    """``a @ b`` on one core. BLAS's own threads would spin on afterwards, and halve our speed."""
+    threaded = a.size * b.shape[-1] > _BLAS_THREADS_FROM
+    with _native_pools().limit(limits=1, user_api="blas") if threaded else nullcontext():
+        return cast(A, a @ b)
 
 
 def in_threads(task: str, function: Callable[[T], R], items: Sequence[T]) -> list[R]:

@@ -168,11 +168,26 @@ class _Table:
         self._arrays[name] = array = array.astype(np.result_type(array, value), copy=False)
         return array
 
+    def _take_over(self, name: str, value: NDArray[Any]) -> bool:
+        """Make a column without copying, where the one block's value allows it."""
+        if value.size == 1 and not value.any() and value.dtype.kind in "fi":
+            self._arrays[name] = np.zeros(self._shape, value.dtype)  # Costs nothing until written.
+        elif (
+            value.shape == self._shape
+            and value.flags.carray
+            and not any(np.may_share_memory(value, other) for other in self._arrays.values())
+        ):
+            self._arrays[name] = value
+        return name in self._arrays
+
     def fill(self, block: tuple[slice, ...], columns: Columns) -> None:
-        values = {name: self._coded(name, value) for name, value in columns.items()}
         where: Any = (*block, ...)  # The ellipsis keeps it a view when nothing is swept.
-        copies = [(self._room(name, value)[where], value) for name, value in values.items()]
-        if copies[0][0].size < _BLOCK_SPECTRA:
+        copies = []
+        for name, column in columns.items():
+            value = self._coded(name, column)
+            if not (self._one_block and self._take_over(name, value)):
+                copies.append((self._room(name, value)[where], value))
+        if math.prod(self._shape) < _BLOCK_SPECTRA:
             for target, value in copies:
                 np.copyto(target, value)
         else:
@@ -257,7 +272,7 @@ class Grid:
             if axis.sweep.one_at_a_time:
                 value, columns[axis.column] = axis.values[part.start], axis.labels[part.start]
             else:
-                value = columns[axis.column] = self._along(position, axis.values[part])
+                value = columns[axis.column] = self._along(position, axis.values[part].copy())
             scenario = replaced(scenario, axis.key, value)
         return scenario, columns
 

@@ -1,6 +1,7 @@
 """ITU-R P.676-13, Annex 1: oxygen and water vapour line by line, 1-1000 GHz."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -143,6 +144,35 @@ class Ray(NamedTuple):
     bending_rad: FloatArray
 
 
+class _Column:
+    """The shells above one site, with all that does not depend on the ray or the frequency."""
+
+    def __init__(self, station_km: float, top_km: float, *sea_level: float) -> None:
+        if not 0 <= station_km < min(top_km, p835.TOP_KM):
+            raise InputError("the station must lie between sea level and the far end, under 100 km")
+        edges = _shells(station_km, min(top_km, p835.TOP_KM))
+        self._thickness, self._radius = np.diff(edges), EARTH_RADIUS_KM + edges[:-1]
+        self._middle = edges[:-1] + self._thickness / 2
+        self._air = p835.atmosphere(self._middle, *sea_level)
+        self._bend = (1 + 1e-6 * p453.refractivity(*self._air)) * self._radius
+        self.spectrum = _Spectrum(*self._air)
+
+    def trace(self, elevation_deg: FloatArray) -> Ray:
+        thickness, radius = self._thickness, self._radius
+        sine = np.cos(np.radians(elevation_deg))[..., None] * (self._bend[0] / self._bend)
+        if np.any(sine > 1 + 1e-12):
+            raise InputError("air this humid traps so low a ray in a duct; raise elevation_deg")
+        sine = np.minimum(sine, 1)
+        chord, growth = radius * np.sqrt(1 - sine**2), thickness * (2 * radius + thickness)
+        leaving = np.arcsin(sine * radius / (radius + thickness))
+        bending = (np.arcsin(sine[..., 1:]) - leaving[..., :-1]).sum(axis=-1)
+        return Ray(self._middle, self._air, growth / (np.sqrt(chord**2 + growth) + chord), bending)
+
+
+# Callers often come back to one site with another frequency or elevation.
+_recent_column = lru_cache(maxsize=4)(_Column)
+
+
 def trace_ray(
     elevation_deg: ArrayLike,
     station_height_km: float = 0,
@@ -152,32 +182,21 @@ def trace_ray(
     vapour_g_m3: float = p835.VAPOUR_G_M3,
 ) -> Ray:
     """Follow rays of these apparent elevations up through air with these sea-level values."""
-    if not 0 <= station_height_km < min(altitude_km, p835.TOP_KM):
-        raise InputError("the station must lie at or above sea level, below 100 km and the far end")
-    edges = _shells(station_height_km, min(altitude_km, p835.TOP_KM))
-    thickness, radius = np.diff(edges), EARTH_RADIUS_KM + edges[:-1]
-    middle = edges[:-1] + thickness / 2
-    air = p835.atmosphere(middle, pressure_hpa, temperature_c, vapour_g_m3)
-    bend = (1 + 1e-6 * p453.refractivity(*air)) * radius
-    sine = np.cos(np.radians(checked_elevation(elevation_deg)))[..., None] * (bend[0] / bend)
-    if np.any(sine > 1 + 1e-12):
-        raise InputError("air this humid traps so low a ray in a duct; raise elevation_deg")
-    sine = np.minimum(sine, 1)
-    chord, growth = radius * np.sqrt(1 - sine**2), thickness * (2 * radius + thickness)
-    turns = np.arcsin(sine[..., 1:]) - np.arcsin(sine * radius / (radius + thickness))[..., :-1]
-    return Ray(middle, air, growth / (np.sqrt(chord**2 + growth) + chord), turns.sum(axis=-1))
+    column = _Column(station_height_km, altitude_km, pressure_hpa, temperature_c, vapour_g_m3)
+    return column.trace(checked_elevation(elevation_deg))
 
 
 def _through_one_atmosphere(f: FloatArray, elevation: FloatArray, site: list[float]) -> FloatArray:
     frequencies, which_f = np.unique(f, return_inverse=True)
     elevations, which_ray = np.unique(elevation, return_inverse=True)
-    table = np.empty((frequencies.size, elevations.size))
+    column, table = _recent_column(*site), np.empty((frequencies.size, elevations.size))
     for start in range(0, elevations.size, 8 * _BATCH):
         part = slice(start, start + 8 * _BATCH)
-        ray = trace_ray(elevations[part], *site)
-        spectrum = _Spectrum(*ray.air)
+        ray = column.trace(elevations[part])
         for row in tracked("Layered gases", range(frequencies.size)):
-            table[row, part] = ray.path_km @ spectrum.at(frequencies[row : row + 1]).total_db_km
+            table[row, part] = (
+                ray.path_km @ column.spectrum.at(frequencies[row : row + 1]).total_db_km
+            )
     return table[which_f, which_ray]
 
 

@@ -16,6 +16,10 @@ import numpy as np
 from permittivity.units import FloatArray
 
 _LANES = 32
+_TERMS = 4.05
+"""A sphere needs x + _TERMS x^(1/3) + 2 terms."""
+_PI_HIGH, _PI_LOW = 3.140625, 9.676535897932385e-4
+"""Pi in two parts, the first short enough to multiply exactly."""
 
 
 def _series(
@@ -25,9 +29,9 @@ def _series(
     largest = 0.0
     for s in range(size.size):
         largest = max(largest, size[s])
-    rows = int(largest + 4.05 * largest**0.33333) + 4
+    rows = int(largest + _TERMS * largest ** (1 / 3)) + 4
     d_re, d_im = np.empty((rows, _LANES)), np.empty((rows, _LANES))
-    inv_x, terms = np.empty(_LANES), np.empty(_LANES)
+    inv_x, sizes = np.empty(_LANES), np.empty(_LANES)
     m_re, m_im = np.empty(_LANES), np.empty(_LANES)
     w_re, w_im = np.empty(_LANES), np.empty(_LANES)  # 1 / m
     u_re, u_im = np.empty(_LANES), np.empty(_LANES)  # D_n(mx) on its way down
@@ -39,25 +43,36 @@ def _series(
 
     for first in range(0, size.size, _LANES):
         count = min(_LANES, size.size - first)
-        stop, reach = 0, 0.0
+        widest, reach = 0.0, 0.0
         for j in range(_LANES):
             s = first + min(j, count - 1)
-            x, norm = size[s], real[s] * real[s] + imag[s] * imag[s]
-            inv_x[j], m_re[j], m_im[j] = 1 / x, real[s], imag[s]
-            w_re[j], w_im[j] = real[s] / norm, -imag[s] / norm
+            sizes[j], m_re[j], m_im[j] = size[s], real[s], imag[s]
+            widest = max(widest, size[s])
+            reach = max(reach, size[s] * size[s] * (real[s] * real[s] + imag[s] * imag[s]))
+        stop = int(widest + _TERMS * widest ** (1 / 3) + 2)
+        for j in range(_LANES):
+            scale = 1 / (m_re[j] * m_re[j] + m_im[j] * m_im[j])
+            w_re[j], w_im[j] = m_re[j] * scale, -m_im[j] * scale
             u_re[j], u_im[j] = 0.0, 0.0
-            terms[j] = int(x + 4.05 * math.exp(0.33333 * math.log(x)) + 2.0)
-            stop, reach = max(stop, int(terms[j])), max(reach, norm * x * x)
-            sin, cos, xx = math.sin(x), math.cos(x), x * x
-            psi0[j], chi0[j], chi1[j] = sin, cos, cos / x + sin
-            if x < 0.1:  # the closed form cancels
-                psi1[j] = xx / 3 * (1 - xx / 10 * (1 - xx / 28 * (1 - xx / 54 * (1 - xx / 88))))
-            else:
-                psi1[j] = sin / x - cos
+        for j in range(_LANES):
+            # Sine and cosine by series after taking out whole half-turns, since calls to the
+            # library's do not vectorise. The series also gives psi_1 without cancellation.
+            x = sizes[j]
+            turns = np.floor(x / math.pi + 0.5)
+            r = x - turns * _PI_HIGH - turns * _PI_LOW
+            odd, even = 1.0, 1.0
+            for k in range(11, 1, -1):
+                odd = 1 - odd * r * r * (1 / (2 * k * (2 * k + 1)))
+                even = 1 - even * r * r * (1 / (2 * k * (2 * k - 1)))
+            sign = 1 - 2 * (turns - 2 * np.floor(turns / 2))
+            sin, cos = sign * r * (1 - odd * r * r / 6), sign * (1 - even * r * r / 2)
+            inv_x[j] = inverse = 1 / x
+            psi0[j], chi0[j], chi1[j] = sin, cos, cos * inverse + sin
+            psi1[j] = r * r * (even / 2 - odd / 6) if turns == 0 else sin * inverse - cos
 
         # Downwards from so far above |mx| that the starting value is forgotten.
         reach = math.sqrt(reach)
-        for n in range(max(stop + 2, int(reach + 6 * reach**0.33333)) + 3, 1, -1):
+        for n in range(max(stop + 2, int(reach + 6 * reach ** (1 / 3))) + 3, 1, -1):
             row = min(n - 1, rows - 1)
             for j in range(_LANES):
                 z_re, z_im = n * inv_x[j] * w_re[j], n * inv_x[j] * w_im[j]
@@ -90,7 +105,8 @@ def _series(
                 scale = 1 / (low_re * low_re + low_im * low_im)
                 b_re = (top_re * low_re + top_im * low_im) * scale
                 b_im = (top_im * low_re - top_re * low_im) * scale
-                live = n <= terms[j]
+                beyond = (n - 2 - sizes[j]) * (1 / _TERMS)
+                live = beyond * beyond * beyond <= sizes[j]
                 now[j], now[second + j] = a_re if live else 0.0, a_im if live else 0.0
                 now[third + j], now[fourth + j] = b_re if live else 0.0, b_im if live else 0.0
             for j in range(_LANES):

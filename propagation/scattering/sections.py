@@ -13,6 +13,7 @@ from . import rayleigh
 from .mie import EXTINCTION, SCATTERING
 from .shapes import DEFAULT_SHAPE, ShapeLaw, axis_ratios
 from .spheres import (
+    SPHERE_METHODS,
     area_mm2,
     checked_diameters,
     checked_wave,
@@ -20,6 +21,7 @@ from .spheres import (
     sphere_efficiencies,
 )
 from .spheroid import spheroids
+from .tmatrix import round_efficiencies
 
 SCATTERING_METHODS = {
     "mie": "Spheres: miepython for small jobs, and a batch kernel held to it for large ones",
@@ -71,7 +73,8 @@ def cross_sections(
     elevation = checked_elevation(elevation_deg)
     canting = checked("canting_std_deg", canting_std_deg, 0, 90)
     flattened = scattering == "spheroid"
-    sphere = sphere_efficiencies(diameter, frequency, m, "mie" if flattened else scattering)
+    method = round_efficiencies if flattened else SPHERE_METHODS[scattering]
+    sphere = sphere_efficiencies(diameter, frequency, m, method)
     area = area_mm2(diameter)
     extinction, scattered = sphere[EXTINCTION] * area, sphere[SCATTERING] * area
     if scattering == "rayleigh":

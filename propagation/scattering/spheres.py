@@ -5,14 +5,16 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permittivity.checks import InputError, checked, checked_frequency, checked_lossy, look_up
+from permittivity.checks import InputError, checked, checked_frequency, checked_lossy
 from permittivity.units import LIGHT_MM_GHZ, ComplexArray, FloatArray
 
 from ..work import remembered
 from .mie import mie_efficiencies, miepython_efficiencies
 from .rayleigh import rayleigh_efficiencies
 
-SPHERE_METHODS: Mapping[str, Callable[[FloatArray, ComplexArray, bool], FloatArray]] = {
+Efficiencies = Callable[[FloatArray, ComplexArray, bool], FloatArray]
+
+SPHERE_METHODS: Mapping[str, Efficiencies] = {
     "mie": mie_efficiencies,
     "miepython": miepython_efficiencies,
     "rayleigh": rayleigh_efficiencies,
@@ -50,11 +52,10 @@ def sphere_efficiencies(
     diameter_mm: FloatArray,
     frequency_ghz: FloatArray,
     index: ComplexArray,
-    method: str,
+    efficiencies: Efficiencies,
     full: bool = False,
 ) -> FloatArray:
     """Efficiencies with the axes (quantity, *wave, diameter). The arguments are checked ones."""
-    efficiencies = look_up("scattering method", method, SPHERE_METHODS)
 
     def compute() -> FloatArray:
         # One diameter at a time and in order of frequency, so that like sizes are side by side.
@@ -70,4 +71,4 @@ def sphere_efficiencies(
             table = table[:, np.argsort(order)]
         return table.reshape(len(table), *frequency_ghz.shape, diameter_mm.size)
 
-    return remembered((method, full), (diameter_mm, frequency_ghz, index), compute)
+    return remembered((efficiencies, full), (diameter_mm, frequency_ghz, index), compute)

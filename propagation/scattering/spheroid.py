@@ -16,7 +16,8 @@ from .tmatrix import FLATTEST, Solver, phase_scale, size_limit
 
 _ROUGH_BELOW = 0.4
 _FIRST_SAMPLES = 5
-_SAMPLING_TOLERANCE = 1e-2
+_SAMPLING_TOLERANCE = 1.5e-2
+"""On the spline before the new point joins it. What is left in a rain's loss is under 5e-5."""
 
 
 class Spheroids(NamedTuple):

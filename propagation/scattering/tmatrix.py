@@ -7,7 +7,7 @@ at which the edge's part in extinction dies away. So the two join without a step
 import numpy as np
 
 from permittivity.checks import InputError
-from permittivity.units import FloatArray
+from permittivity.units import ComplexArray, FloatArray
 
 FLATTEST = 0.2
 """Flatter drops than this do not converge at any size."""
@@ -26,6 +26,14 @@ def size_limit(axis_ratio: FloatArray, index_modulus: FloatArray) -> FloatArray:
     return np.asarray(
         np.minimum(np.interp(axis_ratio, _RATIOS, _REACH) / index_modulus, _LARGEST_SIZE)
     )
+
+
+def round_efficiencies(size: FloatArray, index: ComplexArray, _full: bool = False) -> FloatArray:
+    """Extinction and scattering of the spheres to compare with, by rustmatrix's own Mie series."""
+    from rustmatrix import mie_qext, mie_qsca
+
+    spheres = zip(size.tolist(), index.real.tolist(), index.imag.tolist(), strict=True)
+    return np.reshape([(mie_qext(*sphere), mie_qsca(*sphere)) for sphere in spheres], (-1, 2))
 
 
 def phase_scale(size: FloatArray | float) -> FloatArray:
@@ -79,9 +87,9 @@ class Solver:
         limit = float(size_limit(np.asarray(shape), np.asarray(modulus)))
         solved = min(max(size, _RAYLEIGH_REACH / modulus), limit)
         if solved != size:
-            import miepython
-
-            sphere_extinction = miepython.efficiencies_mx(self._index.conjugate(), solved)[0]
+            sphere_extinction = round_efficiencies(np.array([solved]), np.array([self._index]))[
+                0, 0
+            ]
         extinction, phase = self._forward(solved, shape)
         ratio = extinction / max(sphere_extinction, 1e-300)
         phase = (phase - phase.mean(axis=0)) / phase_scale(solved)

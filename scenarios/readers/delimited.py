@@ -104,6 +104,10 @@ def _names_unit(heading: str, unit: str) -> bool:
     return any(unit_key(unit) == unit_key("".join(words[i:])) for i in range(1, len(words)))
 
 
+def _may_be_unit(cell: str) -> bool:
+    return not re.match(r"[+-]?\.?\d(?!/)|#", cell)
+
+
 def _with_unit(name: str, unit: str) -> str:
     bare = unit.strip("()[] ")
     return name if bare in ("", "-", "1") or _names_unit(name, bare) else f"{name} ({bare})"
@@ -115,9 +119,7 @@ def find_header(lines: list[str], meaning: Callable[[str], Meaning | None]) -> H
         for delimiter in "\t;,| ":
             names, units = _split(line.lstrip("# "), delimiter)[:200], _split(below, delimiter)
             forms = [(number, names)]
-            if len(units) == len(names) and not any(
-                re.match(r"[+-]?\.?\d(?!/)|#", u) for u in units
-            ):
+            if len(units) == len(names) and all(_may_be_unit(u) and not meaning(u) for u in units):
                 forms.insert(0, (number + 1, list(map(_with_unit, names, units))))
             for last, cells in forms:
                 meanings = [meaning(cell) for cell in cells]

@@ -86,7 +86,7 @@ def test_horizontal_equals_vertical_at_the_zenith(canting):
     assert rain.kdp_deg_km[1] == 0
 
 
-@pytest.mark.parametrize(("ratio", "tolerance"), [(1, 1e-12), (0.9999, 1e-4)])
+@pytest.mark.parametrize(("ratio", "tolerance"), [(1, 1e-7), (0.9999, 1e-4)])
 def test_round_drops_give_mie(ratio, tolerance):
     f = [3, 38, 2000]
     expected = rain_attenuation(f, 25).extinction_db_km

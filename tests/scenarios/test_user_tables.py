@@ -42,10 +42,11 @@ def water(write):
         "wl\tn\tk\n2997.92458\t3.5\t2\n299.792458\t2.5\t0.5\n",
         "frequency_ghz,eps',eps''\n100,8.25,14\n1000,6,2.5\n",
         "frequency_ghz,eps_real,eps_imag,temperature_c\n100,8.25,14,20\n1e3,6,2.5,20\n",
+        "Run 3,,\nfrequency_ghz,n,k\n100,3.5,2\n1000,2.5,0.5\n",
         "Frequency,n,k\nTHz,-,-\n0.1,3.5,2\n1,2.5,0.5\n",
         "```csv\nf (GHz),n,k\n100 GHz,3.5,\uff12\n1000 GHz,2.5,0.5\n```\n",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_forms_of_one_table(water, content):
     result = water(content)

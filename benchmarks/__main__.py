@@ -1,0 +1,31 @@
+"""Print the table of docs/performance.md. Name benchmarks to run only those."""
+
+import subprocess
+import sys
+
+from . import scale, speed
+from .measure import HEADER, ROOT
+
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        speed.mie_table,
+        speed.gases,
+        speed.spheroids,
+        speed.budgets,
+        scale.start_up,
+        scale.ten_million_rows,
+        scale.parsivel_year,
+    )
+}
+
+names = sys.argv[1:] or list(BENCHMARKS)
+if unknown := set(names) - set(BENCHMARKS):
+    sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+if len(names) == 1:
+    for row in BENCHMARKS[names[0]]():
+        print(row, flush=True)
+else:
+    print(HEADER, flush=True)
+    for name in names:  # A process each, so that no peer's settings or memory reach the next.
+        subprocess.run([sys.executable, "-m", "benchmarks", name], cwd=ROOT, check=True)
