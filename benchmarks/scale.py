@@ -1,5 +1,6 @@
 """Whole processes: the time to start, and the time and memory of very large runs."""
 
+import compileall
 import datetime
 import statistics
 import sys
@@ -20,8 +21,10 @@ _RUN = (sys.executable, "-m", "scenarios", "run", "--no-plots")
 
 
 def start_up() -> Iterator[Row]:
+    for package in ("permittivity", "propagation", "scenarios"):  # As installing does.
+        compileall.compile_dir(ROOT / package, quiet=1)
     peer, ours = [], []
-    for _ in range(5):
+    for _ in range(9):
         with tempfile.TemporaryDirectory() as folder:  # An empty compile cache, as when new.
             peer.append(process([sys.executable, "-c", "import itur"]).seconds)
             command = [*_RUN, str(ROOT / "configs" / "backhaul-140ghz.yaml"), "--out", folder]

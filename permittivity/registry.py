@@ -58,7 +58,7 @@ _MODELS = (
         (-40, 50),
         "Turner, Kneifel and Cadeddu, J. Atmos. Oceanic Technol. 33, 33 (2016)",
     ),
-    Model("itu-p840", liebe.itu_p840, (0, 1000), (-20, 60), "Liebe's double Debye, ITU-R P.840-9"),
+    Model("itu-p840", liebe.itu_p840, (0, 1000), (0, 40), "Liebe's double Debye, ITU-R P.840-9"),
     Model("debye", malyshenko.debye, (0, 300), (0, 60), f"{_PAPER}, equation (1), no resonance"),
     Model(
         "malyshenko-printed",

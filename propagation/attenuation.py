@@ -75,10 +75,9 @@ def integrate(sections: CrossSections, drops: Drops, tilt: FloatArray) -> Attenu
         scattering = (1 - upright) * scattering + upright * vertical_scattering
     elif np.any(approximated > 0.25):
         warn_range("rayleigh is used for drops that are not small against the wavelength; use mie")
-    arrays = np.broadcast_arrays(
-        extinction, scattering, horizontal, vertical, kdp, approximated, tilt
-    )
-    return Attenuation(*arrays[:-1])
+    shape = np.broadcast_shapes(extinction.shape, tilt.shape)
+    arrays = map(np.asarray, (extinction, scattering, horizontal, vertical, kdp, approximated))
+    return Attenuation(*(a if a.shape == shape else np.broadcast_to(a, shape) for a in arrays))
 
 
 def specific_attenuation(

@@ -4,13 +4,16 @@ import hashlib
 import os
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
+
+from permittivity.units import FloatArray
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -44,12 +47,12 @@ def _setting(variable: ContextVar[T], value: T) -> Iterator[None]:
         variable.reset(token)
 
 
-def listening(listener: Listener) -> Any:
+def listening(listener: Listener) -> AbstractContextManager[None]:
     """A context in which progress is reported to ``listener``."""
     return _setting(_listener, listener)
 
 
-def remembering(memo: Memo) -> Any:
+def remembering(memo: Memo) -> AbstractContextManager[None]:
     """A context in which ``remembered`` keeps its results in ``memo``."""
     return _setting(_memo, memo)
 
@@ -89,17 +92,28 @@ def _native_pools() -> Any:
     return ThreadpoolController()
 
 
-def matrix_product(a: A, b: A) -> A:
-    """``a @ b`` on one core. BLAS's own threads would spin on afterwards, and halve our speed."""
-    threaded = a.size * b.shape[-1] > _BLAS_THREADS_FROM
-    with _native_pools().limit(limits=1, user_api="blas") if threaded else nullcontext():
-        return cast(A, a @ b)
+def matrix_product(a: FloatArray, b: FloatArray) -> FloatArray:
+    """``a @ b`` for stacks of matrices, in our own threads.
+
+    Those of BLAS would spin on afterwards, and take a core from whatever comes next.
+    """
+    if a.size * b.shape[-1] < _BLAS_THREADS_FROM:
+        return a @ b
+    out = np.empty((*a.shape[:-1], b.shape[-1]))
+    rows = -(-a.shape[1] // _cores())
+    parts = [slice(start, start + rows) for start in range(0, a.shape[1], rows)]
+    with _native_pools().limit(limits=1, user_api="blas"):
+        in_threads("Summing", lambda part: np.matmul(a[:, part], b, out=out[:, part]), parts)
+    return out
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_threads(task: str, function: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """Map a function that releases the GIL. An interrupt waits only for the calls under way."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(cores)
+    pool = ThreadPoolExecutor(_cores())
     try:
         futures = [pool.submit(function, item) for item in items]
         return [future.result() for future in tracked(task, futures)]

@@ -1,5 +1,6 @@
 """The ``rainfade`` command. Each command imports what it needs, so that none waits for the rest."""
 
+import gc
 import io
 import os
 import signal
@@ -67,7 +68,7 @@ def _reporting(failures: list[InputError] | None = None) -> Iterator[None]:
             raise typer.Exit(BAD_INPUT) from None
         failures.append(error)
     except KeyboardInterrupt:
-        _say("", "Interrupted. Earlier results are as they were.")
+        _say("", "Interrupted. Nothing is left half written.")
         raise typer.Exit(INTERRUPTED) from None
     except MemoryError:
         _say("error: ", "out of memory; sweep fewer points")
@@ -266,4 +267,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):  # A console may lack our symbols, or a user's.
             stream.reconfigure(errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    app(prog_name="rainfade")
+    # A small run is mostly imports, which make many objects and no garbage to look for.
+    gc.set_threshold(200_000)
+    try:
+        app(prog_name="rainfade")
+    finally:
+        gc.freeze()

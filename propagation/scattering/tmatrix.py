@@ -1,7 +1,8 @@
 """One spheroid against the sphere of its volume: by T-matrix where that converges, and beyond.
 
-Beyond the limit, the result at the limit relaxes towards geometric optics as x^(-2/3), the rate
-at which the edge's part in extinction dies away. So the two join without a step.
+Beyond the limit, the result at the limit relaxes towards geometric optics, so the two join without
+a step. Extinction goes as x^(-2/3), the rate at which the edge's part in it dies away. The
+differential phase goes as 1/x, which is what the T-matrix shows where it can be pushed further.
 """
 
 import numpy as np
@@ -97,5 +98,5 @@ class Solver:
         if size > limit:
             fade = (limit / size) ** (2 / 3)
             ratio = shadow + (ratio - shadow) * fade
-            phase = phase * fade * phase_scale(solved) / phase_scale(size)
+            phase = phase * limit / size * phase_scale(solved) / phase_scale(size)
         return np.stack([ratio * _shadow(axis_ratio, self._angles) / shadow - 1, phase])

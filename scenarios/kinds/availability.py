@@ -14,7 +14,7 @@ from ..outputs.wording import cell, heading, span, with_unit
 from ..schema.scenario import Scenario
 from ..schema.sweeps import Sweep, ends
 from .budget import FAILS_IN_CLEAR_AIR
-from .budget_views import describe_link, waterfall
+from .budget_views import budget_display, describe_link, waterfall
 from .charts import sweep_chart
 from .fades import Slant, Terrestrial
 from .inputs import air_columns, describe_weather, dsd_columns, wave_columns
@@ -78,6 +78,14 @@ class Availability(Kind):
     def _cases(self) -> Run:
         """One row for each link: only the fades depend on the percentage."""
         return self.run.without(_PERCENT)
+
+    @cached_property
+    def _clear_air(self) -> Run | None:
+        """The cases without their fades, if there are radios to make a budget of."""
+        if "rx_power_dbm" not in self.table:
+            return None
+        faded = ["rain_db", "cloud_db", "xpd_db"]
+        return self._cases.with_table(self._cases.table.drop(columns=faded, errors="ignore"))
 
     @cached_property
     def _modulations(self) -> pd.DataFrame | None:
@@ -150,6 +158,7 @@ class Availability(Kind):
 
     def _displays(self) -> list[Display]:
         cases, displays = self._cases, []
+        columns: tuple[str, ...]
         if len(cases.table) > 1 and "status" in cases.table:
             columns = ("margin_db", "availability_pct", "outage_min_year", "max_length_km")
             displays.append(cases.display("Availability", columns, reasons=_REASONS))
@@ -158,10 +167,11 @@ class Availability(Kind):
         losses = ("rain_db", "cloud_db", "scintillation_db", "gas_db", "total_db")
         period = " or ".join(self.run.names("period")).replace("-", " ")
         title = f"Loss exceeded for a share of the {period}"
-        return [
-            *displays,
-            self.run.display(title, ("exceedance_pct", *losses, "faded_margin_db", "xpd_db")),
-        ]
+        columns = ("exceedance_pct", *losses, "faded_margin_db", "xpd_db")
+        displays.append(self.run.display(title, columns))
+        if self._clear_air:
+            displays.append(budget_display(self._clear_air, "Budget in clear air"))
+        return displays
 
     def summary(self) -> Summary:
         s, table = self.scenario, self.table
@@ -225,11 +235,9 @@ class Availability(Kind):
             charts.insert(0, sweep_chart(cases, "outage", "Outage", label, series, log=True))
             if cases.table.outage_min_year.isna().any():
                 charts[0].caption += " Cases beyond the method's range are not drawn."
-        if "rx_power_dbm" in cases.table:
+        if clear := self._clear_air:
             row = int(cases.table.margin_db.argmin())
-            clear = cases.with_table(
-                cases.table.drop(columns=["rain_db", "cloud_db"], errors="ignore")
-            )
+
             charts.append(
                 waterfall(
                     clear, row, ", ".join(filter(None, ("In clear air", cases.case(row)))) + "."

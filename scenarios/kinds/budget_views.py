@@ -39,7 +39,7 @@ _DETAILS = (
 )
 
 
-def budget_display(run: Run) -> Display:
+def budget_display(run: Run, title: str = "Budget") -> Display:
     """A few cases side by side, or the worst of many."""
     few = len(run.table) <= _MOST_CASES
     rows = list(range(len(run.table))) if few else [int(run.table.margin_db.argmin())]
@@ -49,6 +49,8 @@ def budget_display(run: Run) -> Display:
     ]
     lines.append(["Transmit power (dBm)", *(cell("_db", value) for value in cases.tx_power_dbm)])
     for column, (words, sign) in _STEPS.items():
+        if column not in cases:
+            continue
         left_out = column == "gas_db" and run.scenario.gas is None and not cases.gas_db.any()
         cells = (
             "left out" if left_out else f"{sign * value + 0.0:{'+' * bool(value)}.2f}"
@@ -59,7 +61,7 @@ def budget_display(run: Run) -> Display:
         if column in cases:
             lines.append([words, *(cell(column, value) for value in cases[column])])
     header = ["Item", *(run.case(row) or "Value" for row in rows)]
-    return Display("Budget" if few else "Budget of the worst case", header, lines)
+    return Display(title if few else f"{title}, for the worst case", header, lines)
 
 
 def waterfall(run: Run, row: int, caption: str = "") -> Waterfall:

@@ -84,7 +84,8 @@ def _describe_rain(s: Scenario, rain: Rain, summary: Summary) -> None:
     if "spheroid" in options(s.scattering):
         summary.assumptions.append(
             "Flattened drops too large for the T-matrix are approximated: approximated_pct is "
-            "their share of the loss. XPD is empty where the mean field has no cross-polar part."
+            "their share of the loss. Scattering and absorption share the loss as for spheres. "
+            "XPD is empty where the mean field has no cross-polar part."
         )
 
 

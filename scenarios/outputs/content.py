@@ -1,9 +1,12 @@
 """What a result has to say, apart from how a terminal or a page shows it."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from numpy.typing import NDArray
+
+_NUMBER = re.compile(r"[\d\u2013+-][\d.,e+() -]*")
 
 Stroke = Literal["solid", "dashed", "dotted", "points"]
 
@@ -18,8 +21,8 @@ class Display:
     note: str = ""
 
     def is_numeric(self, column: int) -> bool:
-        cells = [row[column] for row in self.rows]
-        return 2 * sum(cell[:1].isalpha() for cell in cells) <= len(cells) - 1
+        numbers = sum(bool(_NUMBER.fullmatch(row[column])) for row in self.rows)
+        return 2 * numbers >= len(self.rows)
 
 
 @dataclass

@@ -119,7 +119,7 @@ def _rows(figure: Figure, labels: list[str], x_label: str) -> Axes:
     axes.set_yticks(range(len(labels)), [_short(label, 48) for label in labels])
     axes.set(xlabel=x_label, ylim=(len(labels) - 0.4, -0.6))
     axes.use_sticky_edges = False
-    axes.margins(x=0.12)
+    axes.margins(x=0.16)
     axes.grid(visible=True, axis="x")
     return axes
 

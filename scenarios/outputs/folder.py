@@ -64,6 +64,10 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(caught)
 
 
+class _StrandedError(Exception):
+    """A swap failed, and so did undoing it."""
+
+
 def _rename_all(moves: list[tuple[Path, Path]]) -> None:
     done = []
     with _uninterrupted():
@@ -72,8 +76,11 @@ def _rename_all(moves: list[tuple[Path, Path]]) -> None:
                 source.rename(target)
                 done.append((target, source))
         except BaseException:
-            for source, target in reversed(done):
-                source.rename(target)
+            try:
+                for source, target in reversed(done):
+                    source.rename(target)
+            except OSError:
+                raise _StrandedError from None
             raise
 
 
@@ -103,15 +110,21 @@ def replacing(folder: Path) -> Iterator[Path]:
     made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        work = Path(tempfile.mkdtemp(prefix=".rainfade-", dir=folder))
+        work, stranded = Path(tempfile.mkdtemp(prefix=".rainfade-", dir=folder)), False
         try:
             for name in ("new", "old"):
                 (work / name).mkdir()
             yield work / "new"
             _swap(folder, work / "new", work / "old")
             made = []
+        except _StrandedError:
+            stranded = True
+            raise file_error(
+                folder, f"cannot be written; the earlier result is in {work}"
+            ) from None
         finally:
-            shutil.rmtree(work, ignore_errors=True)
+            if not stranded:
+                shutil.rmtree(work, ignore_errors=True)
     except OSError as error:
         cause = (
             "a file is in the way"

@@ -57,6 +57,8 @@ def _weather(scenario: Scenario, at: Key, stretch: Scenario | Segment) -> Iterat
         )
         if leaning or options(rain.axis_ratio) != [DEFAULT_SHAPE]:
             warn("canting and axis_ratio do nothing to round drops; use scattering: spheroid")
+    if rain is not None and options(rain.dsd) == [P838] and options(scenario.scattering) != ["mie"]:
+        warn(f"scattering does nothing to {P838}'s k and alpha; name a rain.dsd to use it")
     if cloud is not None:
         if P840 in options(cloud.type) and cloud.water_g_m3 is None and cloud.column_kg_m2 is None:
             yield Problem(f"is missing; {P840} has none of its own", (*at, "cloud", "water_g_m3"))

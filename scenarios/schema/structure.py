@@ -110,9 +110,6 @@ def _path(data: Json, link: Json) -> Iterator[Problem]:
     yield from (_clash if "segments" in link else _one_of)(link, at, "length_km", "altitude_km")
     only_slant = "is only for a slant path, which has link.altitude_km"
     yield from _only_if(slant, link, at, ("station_height_km", "direction"), only_slant)
-    climate = _part(data, "climate") or {}
-    names = ("rain_height_km", "nwet", "cloud_kg_m2")
-    yield from _only_if(slant, climate, ("climate",), names, only_slant)
     if slant:
         yield from _one_of(data, (), "elevation_deg")
         for position, segment in _items(link, "segments"):

@@ -110,6 +110,8 @@ def test_the_approximation_against_the_t_matrix_beyond_our_limit():
     assert ours.approximated.all()
     assert ours.extinction_mm2 == pytest.approx(scatter.ext_xsect(drop, True), rel=0.005)
     assert ours.vertical_extinction_mm2 == pytest.approx(scatter.ext_xsect(drop, False), rel=0.005)
+    amplitude = 2 * drop.wavelength * drop.get_S().real
+    assert ours.differential_phase_mm2 == pytest.approx(amplitude[1, 1] - amplitude[0, 0], rel=0.1)
 
 
 def test_the_whole_band_runs_quietly_and_reports_its_share(capfd):

@@ -89,6 +89,21 @@ def test_a_failure_at_any_rename_is_undone(earlier, monkeypatch, failing):
     assert contents(earlier) == before
 
 
+def test_when_undoing_fails_too_the_earlier_files_still_exist(earlier, monkeypatch):
+    before, rename, calls = contents(earlier), Path.rename, iter(range(99))
+
+    def failing(source, target):
+        if next(calls) >= 3:
+            raise OSError(5, "the disk has gone")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "rename", failing)
+    with pytest.raises(ScenarioError, match="the earlier result is in"):
+        result(50).save(earlier, plots=False)
+    left = {path.read_bytes() for path in earlier.rglob("*") if path.is_file()}
+    assert left >= set(before.values())
+
+
 def test_a_name_is_one_folder(rainfade, write):
     scenario = {"kind": "permittivity", "frequency_ghz": 30, "name": "a/b: <c>"}
     rainfade("run", write("s.yaml", yaml.safe_dump(scenario)), "--no-plots")
