@@ -1,0 +1,63 @@
+"""The reference of scenario keys, made from the schema."""
+
+from collections.abc import Iterator
+
+from scenarios.schema.files import Columns, Instrument, QualityControl, WaterFile
+from scenarios.schema.link import Link, Modulation, Segment
+from scenarios.schema.scenario import Scenario
+from scenarios.schema.section import KINDS, KeyInfo, Section
+from scenarios.schema.specs import Either, Name, Spec, Swept
+from scenarios.schema.weather import Climate, Cloud, Gamma, Gas, Polynomial, Rain
+
+from .markdown import table
+
+SECTIONS: dict[type[Section], str] = {
+    Scenario: "Top level",
+    WaterFile: "`permittivity`, as a file",
+    Rain: "`rain`",
+    Gamma: "`rain.dsd`, as a gamma",
+    Polynomial: "`rain.axis_ratio`, as a polynomial",
+    Cloud: "`cloud`",
+    Gas: "`gas`",
+    Link: "`link`",
+    Segment: "Each of `link.segments`",
+    Modulation: "Each of `link.modulations`",
+    Climate: "`climate`",
+    Instrument: "`measured`, and `rain.dsd` as a file",
+    QualityControl: "`quality_control`",
+    Columns: "`columns`",
+}
+
+
+def _names(spec: Spec) -> Iterator[str]:
+    if isinstance(spec, Name):
+        yield from spec.names
+    elif isinstance(spec, Swept):
+        yield from _names(spec.item)
+    elif isinstance(spec, Either):
+        for _, form in spec.forms:
+            yield from _names(form)
+
+
+def _row(name: str, info: KeyInfo) -> list[str]:
+    words = [info.description]
+    if any(choice not in info.description for choice in _names(info.spec)):
+        words.append(f"Names: {', '.join(f'`{choice}`' for choice in _names(info.spec))}.")
+    if len(info.kinds) < len(KINDS):
+        words.append(f"*Kinds: {', '.join(info.kinds)}.*")
+    default = (
+        "required"
+        if info.required
+        else ""
+        if info.default is None
+        else f"`{str(info.default).lower()}`"
+    )
+    return [f"`{name}`", default, " ".join(words)]
+
+
+def key_tables() -> str:
+    return "\n\n".join(
+        f"### {title}\n\n"
+        + table(["Key", "Default", "Meaning"], (_row(*key) for key in section.declared().items()))
+        for section, title in SECTIONS.items()
+    )
