@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
-import numpy as np
 from numpy.typing import NDArray
 
 from permittivity.units import FloatArray
@@ -93,27 +92,17 @@ def _native_pools() -> Any:
 
 
 def matrix_product(a: FloatArray, b: FloatArray) -> FloatArray:
-    """``a @ b`` for stacks of matrices, in our own threads.
-
-    Those of BLAS would spin on afterwards, and take a core from whatever comes next.
-    """
+    """``a @ b`` on one core: BLAS's threads would spin on, and take a core from what comes next."""
     if a.size * b.shape[-1] < _BLAS_THREADS_FROM:
         return a @ b
-    out = np.empty((*a.shape[:-1], b.shape[-1]))
-    rows = -(-a.shape[1] // _cores())
-    parts = [slice(start, start + rows) for start in range(0, a.shape[1], rows)]
     with _native_pools().limit(limits=1, user_api="blas"):
-        in_threads("Summing", lambda part: np.matmul(a[:, part], b, out=out[:, part]), parts)
-    return out
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return a @ b
 
 
 def in_threads(task: str, function: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """Map a function that releases the GIL. An interrupt waits only for the calls under way."""
-    pool = ThreadPoolExecutor(_cores())
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    pool = ThreadPoolExecutor(cores)
     try:
         futures = [pool.submit(function, item) for item in items]
         return [future.result() for future in tracked(task, futures)]

@@ -143,8 +143,9 @@ def replaced(node: Any, key: Key, value: Any) -> Any:
 class _Table:
     """Columns over the whole grid, filled block by block."""
 
-    def __init__(self, shape: tuple[int, ...], one_block: bool) -> None:
-        self._shape, self._one_block = shape, one_block
+    def __init__(self, shape: tuple[int, ...], ragged: bool) -> None:
+        """``ragged`` says that some blocks may lack a column, which is then empty there."""
+        self._shape, self._ragged = shape, ragged
         self._arrays: dict[str, NDArray[Any]] = {}
         self._names: dict[str, dict[str, int]] = {}
 
@@ -162,31 +163,31 @@ class _Table:
     def _room(self, name: str, value: NDArray[Any]) -> NDArray[Any]:
         array = self._arrays.get(name)
         if array is None:
-            array = np.empty(self._shape, value.dtype)
-            if not self._one_block and value.dtype.kind in "fi":  # Some blocks may not have it.
+            array = np.zeros(self._shape, value.dtype)  # Costs nothing until it is written to.
+            if self._ragged and value.dtype.kind in "fi":
                 array.fill(-1 if name in self._names else np.nan)
         self._arrays[name] = array = array.astype(np.result_type(array, value), copy=False)
         return array
 
-    def _take_over(self, name: str, value: NDArray[Any]) -> bool:
-        """Make a column without copying, where the one block's value allows it."""
-        if value.size == 1 and not value.any() and value.dtype.kind in "fi":
-            self._arrays[name] = np.zeros(self._shape, value.dtype)  # Costs nothing until written.
-        elif (
+    def _is_whole_column(self, value: NDArray[Any]) -> bool:
+        """Whether the table can keep this very array, with no copy."""
+        return (
             value.shape == self._shape
             and value.flags.carray
             and not any(np.may_share_memory(value, other) for other in self._arrays.values())
-        ):
-            self._arrays[name] = value
-        return name in self._arrays
+        )
 
     def fill(self, block: tuple[slice, ...], columns: Columns) -> None:
         where: Any = (*block, ...)  # The ellipsis keeps it a view when nothing is swept.
         copies = []
         for name, column in columns.items():
             value = self._coded(name, column)
-            if not (self._one_block and self._take_over(name, value)):
-                copies.append((self._room(name, value)[where], value))
+            if self._is_whole_column(value):
+                self._arrays[name] = value
+                continue
+            target = self._room(name, value)[where]
+            if self._ragged or value.size > 1 or value.astype(bool).any():
+                copies.append((target, value))
         if math.prod(self._shape) < _BLOCK_SPECTRA:
             for target, value in copies:
                 np.copyto(target, value)
@@ -279,7 +280,7 @@ class Grid:
     def evaluate(self, compute: Callable[[Scenario], Mapping[str, Any]]) -> pd.DataFrame:
         """One row for each combination, with the last axis changing fastest."""
         blocks = self._blocks()
-        table = _Table(self.shape, len(blocks) == 1)
+        table = _Table(self.shape, any(a.sweep.one_at_a_time and a.size > 1 for a in self.axes))
         named = {axis.column for axis in self.axes if not axis.numeric}
         for block in tracked("Sweep", blocks):
             scenario, swept = self._bound(block)

@@ -23,7 +23,8 @@ EDITION = "ITU-R P.676-13"
 RANGE_GHZ = (1.0, 1000.0)
 
 _OXYGEN, _VAPOUR = np.array(OXYGEN).T, np.array(WATER_VAPOUR).T
-_BATCH = 512  # Points whose lines fit in the processor's cache together.
+_BATCH = 128  # More points at once make arrays that the allocator maps afresh, at twice the time.
+_RAYS = 4096
 _FEWEST_SHELLS = 50
 
 
@@ -190,8 +191,8 @@ def _through_one_atmosphere(f: FloatArray, elevation: FloatArray, site: list[flo
     frequencies, which_f = np.unique(f, return_inverse=True)
     elevations, which_ray = np.unique(elevation, return_inverse=True)
     column, table = _recent_column(*site), np.empty((frequencies.size, elevations.size))
-    for start in range(0, elevations.size, 8 * _BATCH):
-        part = slice(start, start + 8 * _BATCH)
+    for start in range(0, elevations.size, _RAYS):
+        part = slice(start, start + _RAYS)
         ray = column.trace(elevations[part])
         for row in tracked("Layered gases", range(frequencies.size)):
             table[row, part] = (
