@@ -11,6 +11,7 @@ from permittivity import InputError, Model
 
 from .errors import Key, Problem, ScenarioError, problems_under, shown
 from .readers.disdrometer.spectra import Spectra
+from .readers.text import reading
 from .readers.water_table import WaterTable, read_water_table
 from .schema.files import Instrument, WaterFile
 from .schema.scenario import Scenario
@@ -33,8 +34,9 @@ def _paths(name: str, folder: Path, many: bool) -> tuple[str, list[Path]]:
     """The name as it will work from anywhere, and the files that it means."""
     for spelled in (name, name.replace("\\", "/")):
         path = Path(spelled).expanduser() if spelled.startswith("~/") else Path(spelled)
-        if (folder / path).exists():
-            return str((folder / path).resolve()), [folder / path]
+        with reading(folder / path):
+            if (folder / path).exists():
+                return str((folder / path).resolve()), [folder / path]
         pattern = str(Path(glob.escape(str(folder.resolve()))) / path)
         matches = sorted(map(Path, glob.glob(pattern, recursive=True))) if many else []  # noqa: PTH207
         if files := [match for match in matches if match.is_file()]:

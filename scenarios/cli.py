@@ -101,7 +101,7 @@ def run(
     ] = None,
     no_plots: Annotated[bool, typer.Option("--no-plots", help="Draw no figures.")] = False,
 ) -> None:
-    """Run scenarios, print what they find, and save tables, figures and a report."""
+    """Run scenarios, and save tables, figures and a report."""
     from . import engine
     from .outputs.tables import checked_formats
     from .outputs.terminal import progress_bars
@@ -128,7 +128,8 @@ def run(
             _print(result, form)
             for warning in (*result.warnings, *saving):
                 _say("warning: ", warning)
-            _say("", f"\nSaved in {folder}; open {folder / 'report.html'}")
+            tables = ", ".join(f"{stem}.{end}" for stem in result.tables for end in formats)
+            _say("", f"\nSaved {folder / 'report.html'}, and beside it {tables}")
     if failures:
         raise typer.Exit(BAD_INPUT)
 
@@ -214,7 +215,7 @@ def init(
 
 @app.command()
 def check(scenarios: Files, settings: Settings = None) -> None:
-    """Check scenarios and the files that they name, without running them in full."""
+    """Check scenarios, and the files that they name."""
     from . import engine
     from .outputs.terminal import progress_bars
 

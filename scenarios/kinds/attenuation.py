@@ -133,7 +133,7 @@ class Attenuation(Kind):
             *(setting(compared.column, compared.labels[i]) for i in picks[position]),
         ]
         title = "Rain in dB/km, with ITU-R P.838 in brackets"
-        return Display(title, header, rows, sample_note(groups.size, len(self.table)))
+        return Display(title, header, rows, sample_note(groups.size, len(self.table)), len(keys))
 
     def summary(self) -> Summary:
         s, table = self.scenario, self.table
@@ -181,7 +181,8 @@ class Attenuation(Kind):
 
     def charts(self) -> list[Chart]:
         s = self.scenario
-        chart = partial(sweep_chart, self.run, label=_LABEL, log=True)
+        across = "frequency_ghz" if self.table.frequency_ghz.nunique() > 2 else None
+        chart = partial(sweep_chart, self.run, label=_LABEL, log=True, across=across)
         charts = []
         if s.rain is not None:
             series = {"rain_db_km": "From the drops", "itu_p838_db_km": "ITU-R P.838"}
@@ -196,7 +197,8 @@ class Attenuation(Kind):
             )
         if "kdp_deg_km" in self.table:
             label = "Differential phase (deg/km)"
+            run = self.run.without(("polarization",))  # It is the same for all of them.
             charts.append(
-                sweep_chart(self.run, "phase", "Differential phase", label, {"kdp_deg_km": "Kdp"})
+                sweep_chart(run, "phase", "Differential phase", label, {"kdp_deg_km": "Kdp"})
             )
         return charts

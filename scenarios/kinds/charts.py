@@ -14,6 +14,8 @@ from .run import Run, spread
 _MOST_COLOURS = 7
 _MOST_PANELS = 4
 _MOST_BARS = 16
+_COMPARED = ("rain_rate_mm_h", "dsd")
+"""Keys that move the curves so far apart that they get the colours and panels first."""
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
 
 
@@ -69,7 +71,7 @@ def sweep_chart(
     if not series or not axes or not axes[0].numeric or few:
         return _bars(run, name, title, label, series)
     x_axis, *others = axes
-    others.sort(key=lambda axis: -min(axis.size, _MOST_COLOURS))
+    others.sort(key=lambda axis: (axis.column not in _COMPARED, -min(axis.size, _MOST_COLOURS)))
     colours, panels = [*others, None, None][:2]
     place = {axis.key: position for position, axis in enumerate(run.grid.axes)}
 

@@ -125,24 +125,24 @@ class Link(Kind):
                 f"The worst is {self.run.case(worst)}, where it {table.status.iloc[worst]}.",
             ]
         row = table.iloc[0]
-        margin = with_unit("_db", abs(row.margin_db))
-        first = (
-            f"closes, with {margin} to spare"
-            if row.status == CLOSES
-            else f"{row.status}, {margin} short"
-        )
-        limits = (
-            f"{words}: {row[_REASONS[c]] if np.isnan(row[c]) else with_unit(c, row[c])}"
-            + (
-                f", {row[_REASONS[c]]}."
-                if row[_REASONS[c]] != FOUND and not np.isnan(row[c])
-                else "."
-            )
-            for c, words in zip(
-                _REASONS, ("Longest hop in this weather", "Heaviest rain"), strict=True
-            )
-        )
-        return [f"The link {first}.", *limits]
+        margin, clear = (with_unit("_db", abs(m)) for m in (row.margin_db, row.clear_air_margin_db))
+        if row.status == CLOSES:
+            verdict = f"closes, with {margin} to spare"
+        elif row.status == FAILS_IN_CLEAR_AIR and clear != margin:
+            verdict = f"{row.status}, {clear} short, and is {margin} short in this weather"
+        else:
+            verdict = f"{row.status}, {margin} short"
+
+        def limit(column: str) -> str:
+            found = [] if np.isnan(row[column]) else [with_unit(column, row[column])]
+            note = row[_REASONS[column]]
+            return ", ".join(found + [note] * (note != FOUND))
+
+        return [
+            f"The link {verdict}.",
+            f"Longest hop in this weather: {limit('max_length_km')}.",
+            f"Heaviest rain: {limit('max_rain_rate_mm_h')}.",
+        ]
 
     def summary(self) -> Summary:
         table = self.table

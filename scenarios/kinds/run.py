@@ -117,7 +117,9 @@ class Run:
             for row in rows.to_dict("records")
         ]
         note = sample_note(len(body), len(self.table))
-        return Display(title, [heading(column) for column in (*keys, *shown)], body, note)
+        return Display(
+            title, [heading(column) for column in (*keys, *shown)], body, note, len(keys)
+        )
 
 
 def sample_note(shown: int, total: int) -> str:

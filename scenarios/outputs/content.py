@@ -19,6 +19,8 @@ class Display:
     header: list[str]
     rows: list[list[str]]
     note: str = ""
+    keys: int = 1
+    """How many of the first columns say which row this is."""
 
     def is_numeric(self, column: int) -> bool:
         numbers = sum(bool(_NUMBER.fullmatch(row[column])) for row in self.rows)

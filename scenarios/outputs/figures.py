@@ -1,6 +1,7 @@
 """Charts as pictures."""
 
 import io
+import re
 import textwrap
 import warnings
 from typing import Any
@@ -37,6 +38,7 @@ _SETTINGS: Any = {
 
 
 def _short(text: str, width: int) -> str:
+    text = re.sub(r"(?<=\d) (?=\S)", "\xa0", text)  # A number keeps its unit.
     return "\n".join(textwrap.wrap(text, width, max_lines=3, placeholder="..."))
 
 
@@ -69,9 +71,9 @@ def _thinned(line: Line) -> Line:
     return Line(np.repeat(line.x[starts], 2), np.column_stack(extremes).ravel(), line.style)
 
 
-def _plain_log_ticks(axis: Axis) -> None:
+def _plain_log_ticks(axis: Axis, panels: int) -> None:
     low, high = axis.get_view_interval()
-    if high / low < (300 if isinstance(axis, XAxis) else 2000):
+    if high / low < (300 ** (1 / panels) if isinstance(axis, XAxis) else 2000):
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(ticker.NullFormatter())
@@ -104,7 +106,7 @@ def _draw_lines(figure: Figure, chart: Lines) -> None:
         axes.label_outer()
     for axis, log in ((grid[0, 0].xaxis, chart.log_x), (grid[0, 0].yaxis, chart.log_y)):
         if log:
-            _plain_log_ticks(axis)
+            _plain_log_ticks(axis, columns)
     if chart.legend:
         handles = [Line2D([], [], **_look(style, bool(marked))) for style in chart.legend.values()]
         legend = figure.legend(handles, ["-"] * len(handles), loc="outside right center")

@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -20,29 +21,51 @@ from .content import Display, Summary
 _QUIET_S = 0.5
 """Work that is done within this shows no bar."""
 _LONGEST_UNBROKEN = 30
+_GAP = 2
+
+
+def _widths(display: Display) -> tuple[list[int], list[int]]:
+    """Each column's least and natural width. Headings and long text wrap, but words are not cut."""
+    least, natural = [], []
+    for heading, *cells in zip(display.header, *display.rows, strict=True):
+        longest = max(map(cell_len, cells), default=1)
+        words = " ".join([heading, *cells]).split()
+        least.append(max(min(longest, _LONGEST_UNBROKEN), *map(cell_len, words), 1))
+        natural.append(max(longest, cell_len(heading)))
+    return least, natural
+
+
+def _groups(least: list[int], keys: int, room: int) -> Iterator[list[int]]:
+    """As many columns at a time as fit, each time behind the key columns."""
+    group = list(range(keys))
+    for place in range(keys, len(least)):
+        if len(group) > keys and sum(least[i] + _GAP for i in (*group, place)) - _GAP > room:
+            yield group
+            group = list(range(keys))
+        group.append(place)
+    yield group
 
 
 def _print_display(console: Console, display: Display) -> None:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 0, 0, 1))
-    least = []
-    for place, heading in enumerate(display.header):
-        cells = [row[place] for row in display.rows]
-        longest = max(map(len, cells), default=0)
-        # Headings and long text wrap, but numbers and words are never cut.
-        words = " ".join([heading, *cells]).split()
-        least.append(max(min(longest, _LONGEST_UNBROKEN), *map(len, words), 1))
-        justify: Any = "right" if display.is_numeric(place) else "left"
-        table.add_column(Text(heading), justify=justify, min_width=least[-1], overflow="fold")
-    for row in display.rows:
-        table.add_row(*map(Text, row))
-    natural = console.measure(table, options=console.options.update_width(10_000)).maximum
-    if natural > console.width:
-        for column, width in zip(table.columns, least, strict=True):
-            column.width = width
     console.print(Text(f"\n{display.title}", "bold"))
-    width, console.width = console.width, max(console.width, sum(least) + 2 * len(least))
-    console.print(table)
-    console.width = width
+    least, natural = _widths(display)
+    for number, group in enumerate(_groups(least, display.keys, console.width)):
+        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 0, 0, 1))
+        spare = console.width + _GAP - sum(least[place] + _GAP for place in group)
+        for place in group:
+            extra = max(0, min(natural[place] - least[place], spare))
+            spare -= extra
+            justify: Any = "right" if display.is_numeric(place) else "left"
+            table.add_column(
+                Text(display.header[place]), justify=justify, width=least[place] + extra
+            )
+        for row in display.rows:
+            table.add_row(*(Text(row[place]) for place in group))
+        if number:
+            console.print()
+        width, console.width = console.width, console.width + max(0, -spare)
+        console.print(table)
+        console.width = width
     if display.note:
         console.print(Text(display.note, "dim"))
 

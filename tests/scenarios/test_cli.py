@@ -109,6 +109,16 @@ def test_one_bad_scenario_does_not_stop_the_others(rainfade, write):
     assert pd.read_csv("results/s/table.csv").rain_rate_mm_h.max() == 25
 
 
+@pytest.mark.parametrize("width", [40, 80])
+def test_a_narrow_terminal_cuts_no_number(rainfade, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    flags = ["--frequency-ghz", "1,2", "--rain-rate-mm-h", "1,5,25,50,100"]
+    table = read_csv(rainfade("table", *flags, "--format", "csv").stdout)
+    shown = rainfade("table", *flags).stdout
+    assert all(f"{value:.3g} (" in shown for value in table.rain_db_km)
+    assert max(map(len, shown.splitlines()[3:])) <= width
+
+
 def test_check_and_models(rainfade, write):
     assert "4 rows" in rainfade("check", write("s.yaml", SMALL)).stdout
     assert not Path("results").exists()
