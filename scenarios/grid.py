@@ -170,9 +170,10 @@ class _Table:
         return array
 
     def _is_whole_column(self, value: NDArray[Any]) -> bool:
-        """Whether the table can keep this very array, with no copy."""
+        """Whether the table can keep this very array. A lone number may be a shared constant."""
         return (
-            value.shape == self._shape
+            value.size > 1
+            and value.shape == self._shape
             and value.flags.carray
             and not any(np.may_share_memory(value, other) for other in self._arrays.values())
         )

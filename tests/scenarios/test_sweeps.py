@@ -1,3 +1,4 @@
+import gc
 import itertools
 
 import numpy as np
@@ -155,3 +156,11 @@ def test_the_dict_is_left_alone_and_nothing_is_written(tmp_path, monkeypatch):
     scenarios.run(data, ["rain.rate_mm_h=50"])
     assert data == {"kind": "attenuation", "frequency_ghz": 30, "rain": {"rate_mm_h": 5}}
     assert list(tmp_path.iterdir()) == []
+
+
+def test_editing_a_table_cannot_reach_the_next_run():
+    table = attenuation(rain={"rate_mm_h": 5}).table
+    gc.collect()  # With the result gone, pandas writes in place.
+    table.loc[0, ["cloud_db_km", "gas_db_km"]] = 7.0
+    row = attenuation(rain={"rate_mm_h": 5}).table.iloc[0]
+    assert (row.cloud_db_km, row.gas_db_km) == (0, 0)
