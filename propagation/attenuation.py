@@ -14,7 +14,7 @@ from permittivity.units import FloatArray
 from .distributions.cloud import DEFAULT_CLOUD, cloud_drops
 from .distributions.drops import MAX_DIAMETER_MM, Drops, continuous_drops
 from .distributions.rain import DEFAULT_DSD, rain_drops
-from .polarization import tilt_deg
+from .polarization import tilt_deg, vertical_share
 from .quadrature import sum_over_sizes
 from .scattering.sections import CrossSections, cross_sections
 from .scattering.shapes import DEFAULT_SHAPE, ShapeLaw
@@ -70,7 +70,7 @@ def integrate(sections: CrossSections, drops: Drops, tilt: FloatArray) -> Attenu
         vertical = sum_over_sizes(sections.vertical_extinction_mm2, weights)
         vertical_scattering = sum_over_sizes(sections.vertical_scattering_mm2, weights)
         kdp = DEG_KM * sum_over_sizes(sections.differential_phase_mm2, drops.number_m3)
-        upright = (1 - np.cos(np.radians(2 * tilt))) / 2
+        upright = vertical_share(tilt)
         extinction = (1 - upright) * horizontal + upright * vertical
         scattering = (1 - upright) * scattering + upright * vertical_scattering
     elif np.any(approximated > 0.25):

@@ -18,6 +18,11 @@ def tilt_deg(polarization: str | ArrayLike) -> FloatArray:
     return checked("the polarization tilt", polarization)
 
 
+def vertical_share(tilt: FloatArray) -> FloatArray:
+    """sin² of a tilt in degrees, in a form that is exactly 0 and 1 along the axes."""
+    return np.asarray((1 - np.cos(np.radians(2 * tilt))) / 2)
+
+
 def checked_elevation(elevation_deg: ArrayLike) -> FloatArray:
     return checked("elevation_deg", elevation_deg, 0, 90)
 
@@ -33,8 +38,8 @@ def cross_polar_discrimination_db(
     loss = checked("differential_db", differential_db).clip(-600, 600)
     phase = np.radians(checked("differential_phase_deg", differential_phase_deg))
     horizontal = 10 ** (-loss / 20) * np.exp(1j * phase)
-    vertical_share = (1 - np.cos(np.radians(2 * tilt_deg(polarization)))) / 2
-    co = np.abs((1 - vertical_share) * horizontal + vertical_share) ** 2
-    cross = vertical_share * (1 - vertical_share) * np.abs(horizontal - 1) ** 2
+    upright = vertical_share(tilt_deg(polarization))
+    co = np.abs((1 - upright) * horizontal + upright) ** 2
+    cross = upright * (1 - upright) * np.abs(horizontal - 1) ** 2
     with np.errstate(divide="ignore"):
         return np.asarray(10 * np.log10(co / cross))

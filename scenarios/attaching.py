@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permittivity import InputError, Model
+from permittivity import MODELS, InputError, Model
 
 from .errors import Key, Problem, ScenarioError, problems_under, shown
 from .readers.disdrometer.spectra import Spectra
@@ -22,6 +22,12 @@ from .schema.sweeps import Sweep
 class Water(WaterFile):
     table: WaterTable
     model: Model
+
+
+def water_model(scenario: Scenario) -> Model:
+    """The model of water for one block of a sweep, whether named or read from a file."""
+    choice = scenario.permittivity
+    return choice.model if isinstance(choice, Water) else MODELS[str(choice)]
 
 
 class Records(Instrument):

@@ -6,5 +6,6 @@ MOST_BYTES = 2**20
 MOST_VALUES = 250_000
 """In a scenario file, with every alias expanded."""
 DEEPEST = 12
+TOO_DEEP = f"nested too deep: the limit is {DEEPEST} levels"
 MOST_TABLE_BYTES = 64 * 2**20
 MOST_XLSX_ROWS = 2**20 - 1

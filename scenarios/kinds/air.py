@@ -3,14 +3,14 @@
 import numpy as np
 
 from permittivity.units import FloatArray
-from propagation import cloud_drops, specific_attenuation
+from propagation import cloud_attenuation
 from propagation.distributions.cloud import CLOUD_TYPES
 from propagation.itu import p453, p676, p835, p840
 
+from ..attaching import water_model
 from ..errors import blaming, given, warn
 from ..schema.scenario import Scenario
 from ..schema.weather import P840, Cloud, Gas
-from .rain import refractive_index
 
 NOTHING = np.zeros(())
 
@@ -30,11 +30,15 @@ def per_gram_db_km(s: Scenario, cloud: Cloud, air_c: FloatArray) -> FloatArray:
     temperature = cloud_temperature_c(cloud, air_c)
     if cloud.type == P840:
         return p840.cloud_db_km(s.frequency, 1, temperature)
-    method = "mie" if s.scattering == "spheroid" else s.scattering
-    index = refractive_index(s, temperature)
-    return specific_attenuation(
-        cloud_drops(cloud.type, 1), s.frequency, index, method
-    ).extinction_db_km
+    with blaming("permittivity"):
+        return cloud_attenuation(
+            s.frequency,
+            1,
+            temperature,
+            cloud_type=cloud.type,
+            permittivity=water_model(s),
+            scattering=s.scattering,
+        ).extinction_db_km
 
 
 def cloud_db_km(s: Scenario, cloud: Cloud | None, air_c: FloatArray) -> FloatArray:

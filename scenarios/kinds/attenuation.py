@@ -17,7 +17,7 @@ from ..schema.sweeps import options
 from . import air
 from .charts import sweep_chart
 from .inputs import air_columns, describe_weather, dsd_columns, wave_columns
-from .rain import USUAL_FIT_MM_H, Shower, p838_db_km, p838_law
+from .rain import USUAL_FIT_MM_H, Shower, p838_db_km, p838_law_columns
 from .run import DISPLAY_ROWS, Kind, Run, sample_note
 
 _RATE = ("rain", "rate_mm_h")
@@ -49,7 +49,7 @@ def _power_law_columns(span_mm_h: tuple[float, float], s: Scenario) -> Columns:
         **Shower(s, rain, s.temperature_c).power_law(span_mm_h)._asdict(),
         "fit_from_mm_h": span_mm_h[0],
         "fit_to_mm_h": span_mm_h[1],
-        **dict(zip(("itu_p838_k", "itu_p838_alpha"), p838_law(s), strict=True)),
+        **p838_law_columns(s),
     }
 
 

@@ -22,7 +22,7 @@ from .charts import sweep_chart
 from .inputs import air_columns, describe_weather, small_drop_note, wave_columns
 from .path import Path
 from .radio import Radio
-from .rain import Shower, p838_db_km, p838_law
+from .rain import Shower, p838_db_km, p838_law_columns
 from .run import Kind, Run, frame_display, spread
 
 _LIGHTEST_FITTED_MM_H = 0.1
@@ -36,10 +36,6 @@ _MOST_DRAWN = 7
 def _records(s: Scenario) -> Records:
     assert isinstance(s.measured, Records)
     return s.measured
-
-
-def _standard_law(s: Scenario) -> Columns:
-    return dict(zip(("itu_p838_k", "itu_p838_alpha"), p838_law(s), strict=True))
 
 
 class Measured(Kind):
@@ -98,7 +94,7 @@ class Measured(Kind):
         rate, loss = self._spectra.rain_rate_mm_h, self._series("rain_db_km")
         wet = rate >= _LIGHTEST_FITTED_MM_H
         enough = np.unique(rate[wet]).size >= _FEWEST_FITTED
-        standard = self._cases.again({}, _standard_law).table
+        standard = self._cases.again({}, p838_law_columns).table
 
         def row(case: int) -> dict[str, Any]:
             law = fit_power_law(rate[wet], loss[case, wet]) if enough else [np.nan] * 3

@@ -26,7 +26,7 @@ from propagation.itu.common import within
 from propagation.polarization import tilt_deg
 from propagation.scattering.shapes import ShapeLaw
 
-from ..attaching import Records, Water
+from ..attaching import Records, water_model
 from ..errors import blaming, given, warn
 from ..grid import Columns, label
 from ..schema.scenario import Scenario
@@ -36,18 +36,16 @@ USUAL_FIT_MM_H = (1.0, 100.0)
 _FIT_POINTS = 25
 
 
-def refractive_index(s: Scenario, temperature_c: FloatArray) -> ComplexArray:
-    model = s.permittivity.model if isinstance(s.permittivity, Water) else str(s.permittivity)
-    with blaming("permittivity"):
-        return water_index(s.frequency, temperature_c, model)
-
-
 def p838_law(s: Scenario) -> tuple[FloatArray, FloatArray]:
     """k and alpha for comparison: empty outside the standard's range."""
     f = s.frequency
     k, alpha = p838.coefficients(f.clip(*p838.RANGE_GHZ), s.polarization, s.elevation_deg)
     inside = within(f, p838.RANGE_GHZ)
     return np.where(inside, k, np.nan), np.where(inside, alpha, np.nan)
+
+
+def p838_law_columns(s: Scenario) -> Columns:
+    return dict(zip(("itu_p838_k", "itu_p838_alpha"), p838_law(s), strict=True))
 
 
 def p838_db_km(s: Scenario, rate_mm_h: FloatArray) -> FloatArray:
@@ -106,7 +104,8 @@ class Shower:
 
     @cached_property
     def _index(self) -> ComplexArray:
-        return refractive_index(self.s, self.temperature_c)
+        with blaming("permittivity"):
+            return water_index(self.s.frequency, self.temperature_c, water_model(self.s))
 
     @property
     def _shape(self) -> ShapeLaw:

@@ -13,13 +13,12 @@ from typing import Any, NoReturn
 import yaml
 
 from ..errors import Key, Problem, ScenarioError, shown
-from ..limits import DEEPEST, MOST_VALUES
+from ..limits import DEEPEST, MOST_VALUES, TOO_DEEP
 
 _NULLS = {"~", "null", "Null", "NULL"}
 _TAGS = {None, "!"} | {
     f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "seq", "map")
 }
-_TOO_DEEP = f"nested too deep: the limit is {DEEPEST} levels"
 _DECIMAL_COMMA = "write a decimal point (2.5), or a space after each comma of a list ([2, 5])"
 
 
@@ -76,7 +75,7 @@ class _Builder:
     def _node(self, event: Any, key: Key, depth: int) -> Any:
         self.document.lines.setdefault(key, _line(event))
         if depth > DEEPEST:
-            self._stop(_TOO_DEEP, key, event)
+            self._stop(TOO_DEEP, key, event)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 self._stop(
@@ -178,5 +177,5 @@ def parse_yaml(text: str, file: str, spell: Callable[[str], str] = str) -> Docum
         mark = error.context_mark if inside else error.problem_mark
         cause = " ".join(filter(None, (error.problem, error.context)))
         mend = "check the indentation, the brackets and quotes, and that a space follows each colon"
-        message = _TOO_DEEP if "nesting" in cause else f"not valid YAML: {cause}; {mend}"
+        message = TOO_DEEP if "nesting" in cause else f"not valid YAML: {cause}; {mend}"
         raise ScenarioError(Problem(message, (), file, mark.line + 1 if mark else None)) from None

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import Key, Problem, ScenarioError
-from ..limits import DEEPEST, MOST_ROWS
+from ..limits import DEEPEST, MOST_ROWS, TOO_DEEP
 
 
 def _plain(word: str) -> str:
@@ -29,7 +29,7 @@ def spell_name(name: str) -> str:
 def tidy(value: Any, key: Key = ()) -> Any:
     """A copy made of dicts, lists and arrays, with keys in their one spelling and no nulls."""
     if len(key) > DEEPEST:
-        raise ScenarioError(Problem(f"nested too deep: the limit is {DEEPEST} levels", key[:1]))
+        raise ScenarioError(Problem(TOO_DEEP, key[:1]))
     if isinstance(value, Mapping):
         found: dict[str, Any] = {}
         for spelled, item in value.items():
