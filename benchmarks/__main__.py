@@ -11,12 +11,12 @@ from . import (
     gauge_climate,
     networks,
     scale,
+    second_release,
     series,
     sites,
     speed,
     sweeps,
     terahertz,
-    verdict,
 )
 from .measure import HEADER, ROOT
 
@@ -39,7 +39,8 @@ BENCHMARKS = {
         speed.budgets,
         networks.network,
         networks.spread,
-        verdict.verdict_cost,
+        second_release.verdict_cost,
+        second_release.channel_width,
         series.rain_series,
         explorer.explorer_update,
         first_release.small_runs,

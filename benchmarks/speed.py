@@ -127,12 +127,8 @@ def spheroids() -> Iterator[Row]:
 
 
 def budgets() -> Iterator[Row]:
-    def sweep(lengths: int, bandwidth_mhz: float | None = None) -> float:
-        link: dict[str, float] = {"tx_power_dbm": 10, "tx_gain_dbi": 45, "rx_gain_dbi": 45}
-        if bandwidth_mhz is None:
-            link["sensitivity_dbm"] = -60
-        else:
-            link |= {"bandwidth_mhz": bandwidth_mhz, "noise_figure_db": 8, "required_snr_db": 10}
+    def sweep(lengths: int) -> float:
+        link = {"tx_power_dbm": 10, "tx_gain_dbi": 45, "rx_gain_dbi": 45, "sensitivity_dbm": -60}
         scenario = {
             "kind": "link",
             "frequency_ghz": {"from": 20, "to": 300, "points": 10},
@@ -142,6 +138,3 @@ def budgets() -> Iterator[Row]:
         return warm_seconds(lambda: rainfade.run(scenario), 11)
 
     yield Row("100,000 link budgets, with range", "our own 1,000", sweep(10), sweep(1000))
-    for mhz in (3.5, 28, 250):
-        work, peer = f"100,000 link budgets, from the SNR in {mhz:g} MHz", "our own, by sensitivity"
-        yield Row(work, peer, sweep(1000), sweep(1000, mhz))

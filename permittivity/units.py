@@ -13,6 +13,9 @@ LIGHT_MM_GHZ = 299.792458
 GHZ_PER_WAVENUMBER = LIGHT_MM_GHZ / 10
 """The frequency of 1 cm⁻¹."""
 
+LOG_POWER_PER_DB = float(np.log(10) / 10)
+"""The natural logarithm of the power ratio of 1 dB. A field's, in nepers, is half of it."""
+
 ZERO_C_K = 273.15
 EARTH_RADIUS_KM = 6371.0
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
 
 from permittivity.units import FloatArray
@@ -23,6 +24,7 @@ Listener = Callable[[str, float, float], None]
 """Told the name of a task, how much of it is done, and how much there is."""
 
 _MEMO_BYTES = 128 * 2**20
+_PIECE = 2**13
 _BLAS_THREADS_FROM = 2**18
 _blas_lock = threading.Lock()
 """BLAS has one thread count for the whole process, so runs take turns to change it."""
@@ -112,6 +114,18 @@ def matrix_product(a: FloatArray, b: FloatArray) -> FloatArray:
         return a @ b
     with _blas_lock, _native_pools().limit(limits=1, user_api="blas"):
         return a @ b
+
+
+def in_pieces(formula: Callable[..., FloatArray], *arrays: FloatArray) -> FloatArray:
+    """A long formula, element by element, with its steps kept in the processor's cache."""
+    if np.broadcast(*arrays).size <= _PIECE:
+        return np.asarray(formula(*arrays))
+    with np.nditer(
+        (*arrays, None), ["external_loop", "buffered"], order="C", buffersize=_PIECE
+    ) as pieces:
+        for *given, found in pieces:
+            found[...] = formula(*given)
+        return pieces.operands[-1]
 
 
 def in_threads(task: str, function: Callable[[T], R], items: Sequence[T]) -> list[R]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from permittivity.checks import checked
-from permittivity.units import FloatArray
+from permittivity.units import LOG_POWER_PER_DB, FloatArray
 
 from ..itu import p618
 from .noise import BOLTZMANN_DBM_HZ_K, receiver_temperature_k, through_feed_k
@@ -18,8 +18,6 @@ from .radios import free_space_loss_db
 
 GROUND_NOISE_K = 30.0
 """What a ground station's antenna is taken to hear of the ground, through its side lobes."""
-
-_NEPERS = np.log(10) / 10
 
 
 def downlink_antenna_temperature_k(
@@ -195,8 +193,8 @@ def combined_ratio_db(first_db: ArrayLike, *others_db: ArrayLike) -> FloatArray:
     numpy.ndarray
         The combined ratio, in the same unit.
     """
-    logs = (-_NEPERS * np.asarray(ratio, dtype=float) for ratio in (first_db, *others_db))
-    return np.asarray(-reduce(np.logaddexp, logs) / _NEPERS)
+    logs = (-LOG_POWER_PER_DB * np.asarray(ratio, dtype=float) for ratio in (first_db, *others_db))
+    return np.asarray(-reduce(np.logaddexp, logs) / LOG_POWER_PER_DB)
 
 
 def residual_fade_db(fade_db: ArrayLike, power_control_db: ArrayLike) -> FloatArray:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from permittivity import Model, water_index
 from permittivity.checks import InputError, checked, checked_frequency, warn_range
 from permittivity.registry import DEFAULT_MODEL
-from permittivity.units import BoolArray, ComplexArray, FloatArray
+from permittivity.units import LOG_POWER_PER_DB, BoolArray, ComplexArray, FloatArray
 
 from ..attenuation import cloud_attenuation, rain_attenuation
 from ..band import DEG_PER_GHZ_PS, LossAndLag, Response, gas_response, smooth_response
@@ -23,7 +23,7 @@ from .radios import free_space_loss_db
 
 FEWEST_POINTS = 401
 
-_NEPERS_PER_DB = np.log(10) / 20
+_NEPERS_PER_DB = LOG_POWER_PER_DB / 2
 _PS_PER_DB_GHZ = 1000 * _NEPERS_PER_DB / (2 * np.pi)
 """A slope in the loss widens a pulse as a spread of this much delay does."""
 _LARGEST_TURN_DEG, _PHASE_MATTERS_DB = 90.0, 60.0

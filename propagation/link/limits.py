@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from permittivity.checks import checked
-from permittivity.units import FloatArray
+from permittivity.units import LOG_POWER_PER_DB, FloatArray
 
 from ..itu import p835
 from ..search import Boundary
+from ..work import in_pieces
 from .geometry import slant_range_km
 from .losses import added_db
 from .radios import free_space_loss_db
@@ -32,6 +33,18 @@ def _wright_omega(z: FloatArray) -> FloatArray:
     return np.asarray(np.exp(log_w))
 
 
+def _log_stretch(margin_db: FloatArray, loss_db: FloatArray) -> FloatArray:
+    # With ln(d) + c d = b, ln(d) is b - w, where w + ln(w) = b + ln(c).
+    nepers = LOG_POWER_PER_DB / 2
+    b = nepers * (margin_db + loss_db)
+    return np.asarray(b - _wright_omega(b + np.log(np.maximum(nepers * loss_db, 1e-300))))
+
+
+def log_stretch(margin_db: FloatArray, loss_db: FloatArray) -> FloatArray:
+    """ln of how many times longer a path can be, if ``loss_db`` grows with it as spreading does."""
+    return in_pieces(_log_stretch, margin_db, loss_db)
+
+
 def longest_hop_km(
     frequency_ghz: ArrayLike, allowed_loss_db: ArrayLike, loss_db_km: ArrayLike
 ) -> FloatArray:
@@ -51,13 +64,9 @@ def longest_hop_km(
     numpy.ndarray
         The path length in km.
     """
-    # With ln(d) + c d = b, the answer is exp(b - w), where w + ln(w) = b + ln(c).
-    nepers = np.log(10) / 20
-    b = nepers * (
-        checked("allowed_loss_db", allowed_loss_db) - free_space_loss_db(frequency_ghz, 1)
-    )
-    c = nepers * checked("loss_db_km", loss_db_km, 0)
-    return np.asarray(np.exp(b - _wright_omega(b + np.log(np.maximum(c, 1e-300)))))
+    spare_db = checked("allowed_loss_db", allowed_loss_db) - free_space_loss_db(frequency_ghz, 1)
+    over_1_km_db = checked("loss_db_km", loss_db_km, 0)
+    return np.asarray(np.exp(log_stretch(spare_db - over_1_km_db, over_1_km_db)))
 
 
 def longest_hop_in_weather_km(
@@ -71,16 +80,9 @@ def longest_hop_in_weather_km(
 
     NaN if that is so short that the antennas' ``gains_db`` would no longer add.
     """
-    allowed_db = margin_db + loss_db + free_space_loss_db(frequency_ghz, length_km)
-    reach_km = longest_hop_km(frequency_ghz, allowed_db, loss_db / length_km)
-    return np.where(allowed_db < np.asarray(gains_db), np.nan, reach_km)
-
-
-def log_stretch(margin_db: FloatArray, loss_db: FloatArray) -> FloatArray:
-    """ln of how many times longer a path can be, if ``loss_db`` grows with it as spreading does."""
-    nepers = np.log(10) / 20
-    b = nepers * (margin_db + loss_db)
-    return np.asarray(b - _wright_omega(b + np.log(np.maximum(nepers * loss_db, 1e-300))))
+    least_db = np.subtract(gains_db, free_space_loss_db(frequency_ghz, length_km))
+    too_short = margin_db + loss_db < least_db
+    return np.where(too_short, np.nan, length_km * np.exp(log_stretch(margin_db, loss_db)))
 
 
 def longest_range_km(

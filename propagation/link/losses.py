@@ -1,6 +1,7 @@
 """What a loss on a path is, and how several of them add up."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -32,19 +33,22 @@ class Fading(Protocol):
 
 
 def added_db(parts: Iterable[FloatArray | float]) -> FloatArray:
-    """An absent loss is a lone 0, which is not worth a pass over a large table."""
-    return np.asarray(sum((db for db in parts if np.ndim(db) or db), np.zeros(())))
+    """An absent loss is a lone 0, and takes no pass over a large table. One loss is not copied."""
+    present = (db for db in parts if np.ndim(db) or db)
+    return np.asarray(sum(present, start=np.asarray(next(present, 0), dtype=float)))
 
 
 class PathLosses(tuple[PathLoss, ...]):
     """Losses that are on a path at the same time."""
 
-    @property
+    @cached_property
     def total_db(self) -> FloatArray:
         return added_db(loss.db for loss in self)
 
     @property
     def absorbed_db(self) -> FloatArray:
+        if all(loss.radiates or not (loss.db.ndim or loss.db) for loss in self):
+            return self.total_db
         return added_db(loss.db for loss in self if loss.radiates)
 
     @property

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from permittivity.checks import checked
-from permittivity.units import FloatArray
+from permittivity.units import LOG_POWER_PER_DB, FloatArray
 
 from ..itu import p618
 
@@ -93,5 +93,7 @@ def shannon_capacity_mbps(bandwidth_mhz: ArrayLike, snr_db: ArrayLike) -> FloatA
     numpy.ndarray
         The capacity in Mbit/s.
     """
-    bits = np.logaddexp2(0, checked("snr_db", snr_db) * np.log2(10) / 10)
-    return np.asarray(checked("bandwidth_mhz", bandwidth_mhz, above=0) * bits)
+    log_snr = checked("snr_db", snr_db) * LOG_POWER_PER_DB
+    # From e^40 on, adding 1 changes no digit, and the ratio itself could overflow.
+    nats = np.maximum(np.log1p(np.exp(np.minimum(log_snr, 40))), log_snr)
+    return np.asarray(checked("bandwidth_mhz", bandwidth_mhz, above=0) / np.log(2) * nats)

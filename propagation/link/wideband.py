@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from permittivity.checks import InputError, checked
-from permittivity.units import BoolArray, FloatArray
+from permittivity.units import LOG_POWER_PER_DB, BoolArray, FloatArray
 
 from ..itu import p676
 from .budget import Budget
@@ -24,7 +24,6 @@ FEWEST_STEPS, MOST_STEPS = 2**5, 2**13
 _STEEPEST_RAIN = (10, 12, 15, 20, 40, 80, 200), (8, 3.8, 3, 2.7, 2.4, 1.6, 1)
 """GHz, and just over the largest d ln(loss)/d ln(f) there, by Mie or P.838 from 0.5 to 200 mm/h."""
 _MOST_SLIGHT_TILT_DB = 3.0
-_NEPERS_PER_DB = np.log(10) / 10
 
 
 class BandCapacity(NamedTuple):
@@ -52,8 +51,8 @@ class Unevenness(NamedTuple):
         t nepers to each edge gains at one what it loses at the other, but for t² / 6 (1 + SNR).
         Each has half the allowance.
         """
-        snr = np.exp(_NEPERS_PER_DB * np.minimum(snr_db, 100))
-        slight_db = np.sqrt(2.9 * SLIGHT_DB * (1 + snr) / _NEPERS_PER_DB)
+        snr = np.exp(LOG_POWER_PER_DB * np.minimum(snr_db, 100))
+        slight_db = np.sqrt(2.9 * SLIGHT_DB * (1 + snr) / LOG_POWER_PER_DB)
         tilts = self.edge_db > np.minimum(slight_db, _MOST_SLIGHT_TILT_DB)
         return np.asarray(tilts | ((self.bow_db > 1.5 * SLIGHT_DB) & (self.edge_db > NARROW_DB)))
 
@@ -63,9 +62,9 @@ def effective_snr_db(snr_db: FloatArray, weights: FloatArray) -> FloatArray:
     # In units of the best point's SNR where that is under 1, so that no loss is too deep.
     best_db = np.max(np.where(weights > 0, snr_db, -np.inf), axis=0)
     lift_db = np.maximum(-200 - best_db, 0)
-    ratio = np.exp(np.minimum(_NEPERS_PER_DB * (snr_db + lift_db), 700))
+    ratio = np.exp(np.minimum(LOG_POWER_PER_DB * (snr_db + lift_db), 700))
     nats = np.sum(weights * np.log1p(ratio), axis=0)
-    return np.asarray(np.log(np.expm1(nats)) / _NEPERS_PER_DB - lift_db)
+    return np.asarray(np.log(np.expm1(nats)) / LOG_POWER_PER_DB - lift_db)
 
 
 def trapezoid_weights(steps: NDArray[np.intp], depth: int) -> FloatArray:
@@ -137,29 +136,35 @@ def penalised(budget: Budget, penalty_db: FloatArray) -> Budget:
 
 
 @cache
-def line_centres_ghz(hitran: bool) -> FloatArray:
-    """Of ITU-R P.676 or of the hitran model, rising, between two infinities."""
-    air = np.array([[1013.25], [15.0], [7.5]])
+def _line_spans_ghz(hitran: bool) -> tuple[FloatArray, FloatArray]:
+    """The least and the greatest centre of each line, rising, between two infinities.
+
+    Pressure shifts the hitran model's lines by up to 0.7 GHz, from a vacuum to sea level.
+    """
+    vacuum, sea_level = np.array([[[1e-3], [15.0], [0.0]], [[1013.25], [15.0], [7.5]]])
     if hitran:
         from ..gases.spectrum import Spectrum  # Most runs never reach it.
 
-        lines = Spectrum(*air).resonances()
+        centres = [Spectrum(*air).resonances().centre_ghz.ravel() for air in (vacuum, sea_level)]
     else:
-        lines = p676.resonances(*air)
-    return np.sort(np.concatenate([[-np.inf], lines.centre_ghz.ravel(), [np.inf]]))
+        centres = [p676.resonances(*sea_level).centre_ghz.ravel()]
+    ends = np.concatenate([centres, np.tile([-np.inf, np.inf], (len(centres), 1))], axis=1)
+    ends = ends[:, np.argsort(ends.min(axis=0))]
+    return ends.min(axis=0), np.maximum.accumulate(ends.max(axis=0))
 
 
 def to_nearest_line_ghz(frequency_ghz: FloatArray, hitran: BoolArray) -> FloatArray:
     """How far each frequency is from the centre of a line, in the model that serves it."""
 
-    def distance_ghz(centres: FloatArray) -> FloatArray:
-        above = np.searchsorted(centres, frequency_ghz)
-        return np.minimum(centres[above] - frequency_ghz, frequency_ghz - centres[above - 1])
+    def distance_ghz(least: FloatArray, greatest: FloatArray) -> FloatArray:
+        above = np.searchsorted(least, frequency_ghz)
+        below_ghz = np.maximum(frequency_ghz - greatest[above - 1], 0)
+        return np.minimum(least[above] - frequency_ghz, below_ghz)
 
-    by_p676 = distance_ghz(line_centres_ghz(hitran=False))
+    by_p676 = distance_ghz(*_line_spans_ghz(hitran=False))
     if not hitran.any():
         return by_p676
-    return np.where(hitran, distance_ghz(line_centres_ghz(hitran=True)), by_p676)
+    return np.where(hitran, distance_ghz(*_line_spans_ghz(hitran=True)), by_p676)
 
 
 def most_gas_change(
@@ -168,10 +173,11 @@ def most_gas_change(
     """A bound on the share by which gas loss differs from the centre's, in a band with no line.
 
     A line of half width w falls no faster than the square of the distance d from it, nor by more
-    than 1/w per GHz. Line mixing steepens the oxygen band's skirts, which the factor allows for.
+    than 1/w per GHz. The factor is a quarter more than that square's 2, for line mixing.
     """
     reach_ghz = np.maximum(np.maximum(to_line_ghz - half_ghz, 2 * width_ghz), 1e-9)
-    return np.asarray(np.expm1(np.minimum(4 * half_ghz * (1 / reach_ghz + 1 / frequency_ghz), 30)))
+    log_change = 2.5 * half_ghz * (1 / reach_ghz + 1 / frequency_ghz)
+    return np.asarray(np.expm1(np.minimum(log_change, 30)))
 
 
 def most_particle_change(

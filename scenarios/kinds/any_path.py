@@ -110,12 +110,13 @@ class Path(ABC):
         return {name: loss_db for name, loss_db in found.items() if loss_db is not None}
 
     def _media(self, in_clear_air: bool) -> PathLosses:
-        own_db, sky_db = self.media_db, (self.whole_sky or self).media_db
+        own_db, sky_db = self.media_db, {} if self.whole_sky is None else self.whole_sky.media_db
         return PathLosses(
-            PathLoss(loss.name, loss_db, loss.radiates, sky_db.get(loss.name, loss_db) - loss_db)
+            PathLoss(loss.name, loss_db, loss.radiates, beyond_db)
             for loss in media()
             if loss.in_clear_air == in_clear_air and (loss.always_a_column or loss.name in own_db)
             for loss_db in [own_db.get(loss.name, np.zeros(()))]
+            for beyond_db in [sky_db[loss.name] - loss_db if loss.name in sky_db else 0.0]
         )
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from permittivity.units import BoolArray, FloatArray
+from permittivity.units import LOG_POWER_PER_DB, BoolArray, FloatArray
 from propagation.band import step_ghz
 from propagation.gases.models import HIGHEST_GHZ, HITRAN, P676
 from propagation.link import Budget, wideband
@@ -27,7 +27,6 @@ from .any_path import Path
 
 P = TypeVar("P", bound=Place)
 
-DB_PER_NEPER = 10 / np.log(10)
 _HALF_WIDTH_GHZ_PER_HPA = 1 / 1500
 """No line of oxygen or water is much narrower."""
 _ALOFT_HPA = 100.0
@@ -121,7 +120,7 @@ class Band:
         # Each part is a loss, and the largest share by which it changes to an edge.
         parts = [(gas_db, by_gas), (abs(self.tilt_db_decade) / np.log(10), -np.log1p(-share))]
         if hears_sky:  # Its noise changes by no greater a share than its loss does.
-            parts.append((DB_PER_NEPER, np.maximum(by_gas, by_weather)))
+            parts.append((1 / LOG_POWER_PER_DB, np.maximum(by_gas, by_weather)))
         edge_db = np.where(self.holds_line & self.is_possible, np.inf, 0)
         edge_db = edge_db + added_db(db * change for db, change in parts)
         bow_db = added_db(db * (change**2 / 2) for db, change in parts)

@@ -6,13 +6,13 @@ no new physics. The SNR at the edges clears more. Only the rest are integrated.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial, reduce
+from functools import cache, cached_property, partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from permittivity.checks import collected_warnings
-from permittivity.units import BoolArray, FloatArray
+from permittivity.units import LOG_POWER_PER_DB, BoolArray, FloatArray
 from propagation.link import Budget, RequiredSnr, limits, shannon_capacity_mbps
 from propagation.link.losses import CLEAR_AIR, PathLosses, added_db
 from propagation.link.outage import faded_margin_db
@@ -25,7 +25,7 @@ from ..schema.link import Link
 from ..schema.radio import Modulation
 from ..sweep.boxes import Box, boxes
 from ..sweep.columns import Columns
-from .band_budget import DB_PER_NEPER, Band, BandBudget, Centre, State, growing
+from .band_budget import Band, BandBudget, Centre, State, growing
 from .demodulator import bandwidth_db_hz, required_cn0_db_hz
 from .equipment import Equipment
 
@@ -125,6 +125,19 @@ class Wideband:
         hears_sky = self.equipment.budget.clear_sky_db is not None
         return self.band.most_unevenness(gas_db, weather_db, hears_sky)
 
+    def _suspects(self, sieve: _Sieve, gas_db: FloatArray, weather_db: FloatArray) -> BoolArray:
+        """The rows that the bound does not clear. Each frequency's greatest losses go first."""
+        shape = self.band.centre_ghz.shape
+
+        def greatest(db: FloatArray) -> FloatArray:
+            axes = range(-db.ndim, 0)
+            shared = tuple(axis for axis in axes if -axis > len(shape) or shape[axis] == 1)
+            return np.asarray(np.fmax.reduce(db, axis=shared, keepdims=True))
+
+        if not (at_most := sieve(self._bound(greatest(gas_db), greatest(weather_db)))).any():
+            return at_most
+        return sieve(self._bound(gas_db, weather_db))
+
     def _in_boxes(
         self, wanted: BoolArray, results: _Results, count: int, only_edges: bool
     ) -> FloatArray:
@@ -144,8 +157,8 @@ class Wideband:
             for box in boxes(wanted, fits):
                 budget = BandBudget(box.of(self._centre), wanted.ndim, only_edges)
                 for place, result in enumerate(results(budget, box)):
-                    found[place, ...][box.mesh] = result
-        return np.where(wanted, found, 0)
+                    found[place, ...][box.mesh] = np.where(box.of(wanted), result, 0)
+        return found
 
     def _wide(self, suspect: BoolArray, state: _States, sieve: _Sieve) -> BoolArray:
         """Of the suspect rows, those whose band holds a line or whose edges fail the sieve."""
@@ -188,7 +201,7 @@ class Wideband:
         self, at_centre: PathLosses, weather: Weather, sieve: _Sieve
     ) -> tuple[BoolArray, Across]:
         """The rows that were integrated, and what was found."""
-        suspect = sieve(self._bound(self._centre.clear_air_db, at_centre.total_db))
+        suspect = self._suspects(sieve, self._centre.clear_air_db, at_centre.total_db)
         if not suspect.any():
             return np.zeros((), dtype=bool), _FLAT
 
@@ -206,11 +219,14 @@ class Wideband:
         if not self.sets_margin:
             return budget
 
+        @cache
+        def snr_db() -> FloatArray:
+            return faded_margin_db(replace(budget, threshold=self._centre.noise), at_centre)
+
         def sieve(found: Unevenness) -> BoolArray:
             if not (at_any_snr := found.moves_margin(-np.inf)).any():
                 return at_any_snr
-            heard = replace(budget, threshold=self._centre.noise)
-            return found.moves_margin(faded_margin_db(heard, at_centre))
+            return found.moves_margin(snr_db())
 
         wide, across = self._across(at_centre, weather, sieve)
         stated_db = self.stated_penalty_db
@@ -290,9 +306,15 @@ class Wideband:
             on_the_way_db = added_db(each.db for each in weather if each.name in names)
             growing_db = gas_db + on_the_way_db
             gas_db, weather_db = times * gas_db, weather_db + (times - 1) * on_the_way_db
-        if not (suspect := self._moves_limit(self._bound(gas_db, weather_db))).any():
+        if not (suspect := self._suspects(self._moves_limit, gas_db, weather_db)).any():
             return None
-        log_times = limits.log_stretch(spare_db.clip(-1e9, 1e9), growing_db).clip(*_LOG_TIMES)
+        # The centre's length is the start. Where it has none, it is too short to be given.
+        log_times = np.asarray(np.log(np.maximum(reach_km / path.length_km, 1e-300)))
+        if (too_short := np.isnan(log_times)).any():
+            known_db = (np.broadcast_to(db, too_short.shape) for db in (spare_db, growing_db))
+            margin_db, loss_db = (db[too_short] for db in known_db)
+            log_times[too_short] = limits.log_stretch(margin_db.clip(-1e9, 1e9), loss_db)
+        log_times = log_times.clip(*_LOG_TIMES)
 
         def states(band: BandBudget) -> Callable[[FloatArray], State]:
             at_nodes = stated_weather(band)
@@ -302,7 +324,7 @@ class Wideband:
         if not wide.any():
             return None
         root = np.where(outcome == Outcome.ALWAYS_HOLDS, _LOG_TIMES[1], root)
-        own_db = 2 * DB_PER_NEPER * root + np.expm1(root) * growing_db
+        own_db = 2 * root / LOG_POWER_PER_DB + np.expm1(root) * growing_db
         hopeless_db = -np.inf if path.scenario.slant else -1e9
         own_db = np.where(outcome == Outcome.NEVER_HOLDS, hopeless_db, own_db)
         return np.where(wide, own_db, spare_db)
@@ -311,7 +333,7 @@ class Wideband:
         """From the centre's rate, at which the weather takes no more than ``fade_db``."""
         if not self.sets_margin:
             return at_centre
-        suspect = self._moves_limit(self._bound(self._centre.clear_air_db, fade_db))
+        suspect = self._suspects(self._moves_limit, self._centre.clear_air_db, fade_db)
         if not suspect.any():
             return at_centre
         heaviest = limits.SEARCHED_RATES_MM_H[-1]

@@ -208,7 +208,8 @@ class FollowsRain(Loss, ABC):
     def as_path_loss(self, path: Path, loss_db: FloatArray) -> PathLoss:
         """With what there is of it behind the far end."""
         beyond = path.rain_beyond_share if self.grows_with_length else np.zeros(())
-        return PathLoss(self.name, loss_db, self.radiates, beyond * loss_db)
+        beyond_db = beyond * loss_db if beyond.ndim or beyond else 0.0
+        return PathLoss(self.name, loss_db, self.radiates, beyond_db)
 
     def on_path(self, path: Path, rains: Sequence[RainyStretch]) -> PathLoss:
         loss_db = self.path_db(path, rains)

@@ -79,7 +79,7 @@ def test_bad_input_is_refused():
 
 
 def test_the_longest_hop_is_lamberts_function():
-    allowed_db, loss_db_km = np.linspace(60, 400, 69)[:, None], np.geomspace(1e-6, 1e5, 45)
+    allowed_db, loss_db_km = np.linspace(60, 400, 341)[:, None], np.geomspace(1e-6, 1e5, 45)
     nepers = np.log(10) / 20
     clear_km = 10 ** ((allowed_db - 92.44778322) / 20)  # Free space alone, at 1 GHz.
     expected_km = lambertw(nepers * loss_db_km * clear_km).real / (nepers * loss_db_km)

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import rainfade
 from propagation.link import band_capacity
-from propagation.link.wideband import Unevenness
+from propagation.link.wideband import Unevenness, most_gas_change, to_nearest_line_ghz
 from scenarios.kinds import wideband
 
 RADIOS = {"tx_power_dbm": 10, "tx_gain_dbi": 55, "rx_gain_dbi": 55, "noise_figure_db": 10}
@@ -268,6 +268,26 @@ def test_the_bound_clears_no_channel_that_the_edges_would_call_wide(name, monkey
     suspect_every_row(monkeypatch)
     assert_allclose(rainfade.run(scenario).table.ripple_db, ripple_db, rtol=1e-4)
     assert 0.1 < (ripple_db > 0).mean() < 0.9
+
+
+@pytest.mark.parametrize(("model", "top_ghz"), [("itu-p676", 950), ("hitran", 2800)])
+@pytest.mark.parametrize("air", [(1013, 40, 40), (1013, -30, 0), (500, -20, 0.6), (10, -50, 1e-3)])
+def test_gas_changes_across_a_band_by_less_than_its_bound(model, top_ghz, air):
+    """In thin air, hitran's line at 321.2 GHz is 0.6 GHz from where it is at sea level."""
+    random, (pressure_hpa, temperature_c, vapour_g_m3) = np.random.default_rng(3), air
+    centre_ghz = np.append(np.geomspace(1.2, top_ghz, 2000), np.linspace(320, 322, 50))
+    half_ghz = centre_ghz * 10 ** random.uniform(-5, -1.5, centre_ghz.size)
+    low, middle, high = rainfade.gas_attenuation(
+        centre_ghz + np.outer([-1, 0, 1], half_ghz),
+        temperature_c,
+        pressure_hpa=pressure_hpa,
+        vapour_g_m3=vapour_g_m3,
+        model=model,
+    ).total_db_km
+    to_line_ghz = to_nearest_line_ghz(centre_ghz, np.asarray(model == "hitran"))
+    bound = most_gas_change(centre_ghz, half_ghz, to_line_ghz, pressure_hpa / 1500)
+    change = np.maximum(abs(low - middle), abs(high - middle)) / middle
+    assert 0.4 < (change / bound)[to_line_ghz > half_ghz].max() < 1
 
 
 @pytest.mark.parametrize("snr_db", [-30, 0, 10, 25])
