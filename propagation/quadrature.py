@@ -1,5 +1,6 @@
 """Nodes and weights for integrals over drop diameter."""
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import pairwise
@@ -35,8 +36,10 @@ def _legendre(count: int) -> Rule:
 
 def gauss(panels: Iterable[tuple[float, float, int]]) -> Rule:
     """Composite Gauss-Legendre over panels given as (from, to, number of nodes)."""
-    parts = [(a + (b - a) * _legendre(n)[0], (b - a) * _legendre(n)[1]) for a, b, n in panels]
-    return np.concatenate([p[0] for p in parts]), np.concatenate([p[1] for p in parts])
+    starts, ends, counts = zip(*panels, strict=True)
+    nodes, weights = (np.concatenate(each) for each in zip(*map(_legendre, counts), strict=True))
+    start, width = np.repeat([starts, np.subtract(ends, starts)], counts, axis=1)
+    return start + width * nodes, width * weights
 
 
 def _panels(max_diameter_mm: float) -> list[tuple[float, float, int]]:
@@ -97,7 +100,7 @@ def sum_over_sizes(a: FloatArray, b: FloatArray) -> FloatArray:
     only_b = [i for i in axes if i not in both and a.shape[i] == 1]
 
     def matrices(x: FloatArray, own: list[int], other: list[int]) -> FloatArray:
-        sizes = (int(np.prod([shape[i] for i in group])) for group in (both, own))
+        sizes = (math.prod(shape[i] for i in group) for group in (both, own))
         return x.transpose([*both, *own, *other, len(shape)]).reshape(*sizes, x.shape[-1])
 
     product = matrix_product(

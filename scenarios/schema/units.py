@@ -153,6 +153,8 @@ def _why_not_a_number(text: str) -> str:
 
 def read_number(value: object, unit: Unit) -> float:
     """A finite number in ``unit``, from a number or from text such as '38 GHz'."""
+    if (type(value) is int or type(value) is float) and abs(value) < 1e300:
+        return value + 0.0
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         text = str(value)
     elif isinstance(value, str):

@@ -22,7 +22,7 @@ from ..errors import MOST_SHOWN, Key, Problem, ScenarioError, problems_under
 from ..schema.cases import SKIP
 from ..schema.scenario import Scenario
 from ..schema.sweeps import Sweep
-from .columns import Columns, frame_of
+from .columns import Columns, Labels, frame_of
 from .grid import CARRIERS, CASES, Axis, Grid, Picks, changed_scenario, replaced, thinned
 
 if TYPE_CHECKING:
@@ -104,23 +104,30 @@ class _VariantGrid(Grid):
 
 def _joined(frames: list[pd.DataFrame], order: NDArray[np.intp]) -> dict[str, Any]:
     """The frames' columns end to end, then in this order. What a frame lacks is empty."""
+    found: list[dict[Any, Any]] = [dict(frame.items()) for frame in frames]
     columns: dict[str, Any] = {}
-    for name in dict.fromkeys(name for frame in frames for name in frame.columns):
+    for name in dict.fromkeys(name for each in found for name in each):
         parts = [
-            frame[name] if name in frame else pd.Series(np.nan, frame.index) for frame in frames
+            each[name].array if name in each else np.full(len(frame), np.nan)
+            for each, frame in zip(found, frames, strict=True)
         ]
-        if any(isinstance(part.dtype, pd.CategoricalDtype) for part in parts):
-            texts = [pd.Categorical(part) for part in parts]
-            texts = [
-                pd.Categorical.from_codes(
-                    text.codes, pd.Index(_as_text(text.categories), dtype=str)
-                )
-                for text in texts
-            ]
-            columns[name] = pd.api.types.union_categoricals(texts).take(order)
+        if any(isinstance(part, pd.Categorical) for part in parts):
+            codes, names = _end_to_end(parts)
+            columns[name] = Labels(codes[order], names).as_categorical()
         else:
-            columns[name] = np.concatenate([part.to_numpy() for part in parts])[order]
+            columns[name] = np.concatenate(parts)[order]
     return columns
+
+
+def _end_to_end(parts: list[Any]) -> Labels:
+    """For a column that is text in some part. Its numbers are written out."""
+    known: dict[str, int] = {}
+    codes = []
+    for part in parts:
+        text = part if isinstance(part, pd.Categorical) else pd.Categorical(np.asarray(part))
+        own = [known.setdefault(name, len(known)) for name in _as_text(text.categories.tolist())]
+        codes.append(np.array([*own, -1], dtype=np.int32)[text.codes])
+    return Labels(np.concatenate(codes), tuple(known))
 
 
 def _as_text(values: Any) -> list[str]:

@@ -14,7 +14,7 @@ from propagation.work import in_threads
 
 _MOST_SEPARATE_COLUMNS = 90
 """pandas warns from 100, and the views add a few."""
-_THREADS_FROM_ROWS = 2**14
+_LONG_FROM_ROWS = 2**14
 
 
 class Labels(NamedTuple):
@@ -33,6 +33,9 @@ class Labels(NamedTuple):
     def of_codes(cls, codes: NDArray[Any], texts: Mapping[Any, str]) -> "Labels":
         """From codes that count from 0, and the text of each."""
         return cls(codes, tuple(texts[code] for code in range(len(texts))))
+
+    def as_categorical(self) -> pd.Categorical:
+        return pd.Categorical.from_codes(self.codes, dtype=_categories(self.names))
 
 
 Columns = dict[str, NDArray[Any] | Labels | str | float | bool]
@@ -82,7 +85,7 @@ def chosen(columns: Sequence[Any], place: NDArray[np.intp]) -> Any:
 @lru_cache(maxsize=256)
 def _categories(names: tuple[str, ...]) -> pd.CategoricalDtype:
     """pandas takes longer to check these than a small run takes for its physics."""
-    return pd.CategoricalDtype(list(names))
+    return pd.CategoricalDtype(pd.Index(names, dtype=str))
 
 
 class Table:
@@ -149,7 +152,7 @@ class Table:
             target = self._room(name, value)[where]
             if self._ragged or value.size > 1 or value.astype(bool).any():
                 copies.append((target, value))
-        if math.prod(self._shape) < _THREADS_FROM_ROWS:
+        if math.prod(self._shape) < _LONG_FROM_ROWS:
             for target, value in copies:
                 np.copyto(target, value)
         else:
@@ -158,12 +161,20 @@ class Table:
     def frame(self) -> pd.DataFrame:
         columns: dict[str, Any] = {name: array.ravel() for name, array in self._arrays.items()}
         for name, known in self._names.items():
-            categories = _categories(tuple(known))
-            columns[name] = pd.Categorical.from_codes(columns[name], dtype=categories)
+            columns[name] = Labels(columns[name], tuple(known)).as_categorical()
         return frame_of(columns)
 
 
 def frame_of(columns: dict[str, Any]) -> pd.DataFrame:
-    """With no copy, unless it has so many separate arrays that pandas would warn of each more."""
-    frame = pd.DataFrame(columns, copy=False)
-    return frame.copy() if len(columns) > _MOST_SEPARATE_COLUMNS else frame
+    """A long table is not copied, unless it has so many arrays that pandas would warn of each more.
+
+    A short one is, since pandas is quicker with its columns in one array.
+    """
+    is_short = all(len(column) < _LONG_FROM_ROWS for column in columns.values())
+    return pd.DataFrame(columns, copy=is_short or len(columns) > _MOST_SEPARATE_COLUMNS)
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Its rows. For a few rows of many columns, pandas' own way takes several times as long."""
+    names = table.columns.tolist()
+    return [dict(zip(names, row, strict=True)) for row in table.to_numpy(object).tolist()]

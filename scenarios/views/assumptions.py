@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..assumptions import Assumption, every_assumption
 from ..errors import dotted
@@ -78,26 +79,29 @@ def _assumption_rows(run: Run) -> Iterator[dict[str, Any]]:
     for each in every_assumption():
         if (costs_db := _costs_db(run.table, each)) is not None:
             row = int(costs_db.argmax())
+            costliest = run.table.iloc[row]
             yield {
                 "entry": ASSUMPTION,
                 "name": each.name,
                 "rows": int((costs_db > 0).sum()),
                 "cost_db": costs_db.iloc[row] if each.has_figure else np.nan,
                 "largest_at": case_name(run, row, percentages) if costs_db.iloc[row] else "",
-                "worse_value": each.words(run.table.iloc[row]),
-                "settled_by": each.keys_to_state(run.table.iloc[row]),
+                "worse_value": each.words(costliest),
+                "settled_by": each.keys_to_state(costliest),
             }
+
+
+def _column(name: str, cells: list[Any]) -> ArrayLike:
+    if name in ("rows", "cost_db"):
+        return np.array(cells, dtype=np.int64 if name == "rows" else float)
+    return [text or "" for text in cells]
 
 
 def assumptions_table(run: Run) -> pd.DataFrame:
     """The assumptions, the costliest first, and then the inputs."""
     costly = sorted(_assumption_rows(run), key=lambda row: -np.nan_to_num(row["cost_db"]))
     rows = [*costly, *map(_input_row, inputs(run))]
-    table = pd.DataFrame(rows, columns=list(HEADINGS)).astype({"cost_db": float})
-    texts = table.columns.difference(["rows", "cost_db"])
-    return table.assign(
-        **{name: table[name].astype(str).mask(table[name].isna(), "") for name in texts}
-    )
+    return pd.DataFrame({name: _column(name, [row.get(name) for row in rows]) for name in HEADINGS})
 
 
 def _display(title: str, cells: dict[str, list[str]], note: str) -> Display:

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..kinds.run import Run, evenly_spaced
+from ..sweep.columns import records
 from ..sweep.grid import CASES, Axis
 from .content import Display
 from .sampling import shown_positions
@@ -55,7 +56,7 @@ def rows_display(
     body = [
         [exact(row[key]) for key in keys]
         + [row[why[c]] if c in why and pd.isna(row[c]) else cell(c, row[c]) for c in shown]
-        for row in rows.to_dict("records")
+        for row in records(rows)
     ]
     header = [heading(column) for column in (*keys, *shown)]
     return Display(title, header, body, sample_note(len(body), len(run.table)), len(keys))
@@ -69,8 +70,7 @@ def frame_display(
 ) -> Display:
     shown = frame.iloc[evenly_spaced(len(frame), most)]
     shown = shown if reword is None else reword(shown)
-    sample = shown.to_dict("records")
-    rows = [[cell(str(column), value) for column, value in row.items()] for row in sample]
+    rows = [[cell(column, value) for column, value in row.items()] for row in records(shown)]
     header = [heading(column) for column in shown.columns]
     note = sample_note(len(rows), len(frame), "saving the result writes them all")
     return Display(title, header, rows, note)

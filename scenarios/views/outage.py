@@ -9,6 +9,7 @@ from ..kinds import availability_tables as tables
 from ..kinds.references import MINUTES_A_YEAR, SHORTEST_MULTIPATH_KM, TERRESTRIAL_RANGE_PCT
 from ..kinds.run import Run
 from ..kinds.statuses import AT_STEP, BETTER, CROSS_POLAR, FAILS_IN_CLEAR_AIR, WORSE
+from ..sweep.columns import records
 from . import verdict
 from .verdict import Row, in_db, margin_or_shortfall
 from .wording import cell, rounded, span, with_unit
@@ -65,12 +66,12 @@ def _percent(row: Row, worst_month: bool) -> str:
 
 def in_words(table: pd.DataFrame) -> pd.DataFrame:
     """A few rows, with each availability that is only a bound written as one."""
-    rows = table.to_dict("records")
+    rows = records(table)
     words = {"availability_pct": [availability(row) for row in rows]}
     if "worst_month_availability_pct" in table:
         words["worst_month_availability_pct"] = [availability(row, True) for row in rows]
     if "diversity_status" in table:
-        pairs = tables.as_judged(table).to_dict("records")
+        pairs = records(tables.as_judged(table))
         words["diversity_availability_pct"] = [availability(row) for row in pairs]
     return verdict.in_words(table).assign(**words)
 
@@ -120,7 +121,7 @@ def figure(row: Row) -> str:
 
 def _target(links: Run) -> str:
     table = links.table
-    if len(table[["target_availability_pct", "period"]].drop_duplicates()) > 1:
+    if any(len(table[name].unique()) > 1 for name in ("target_availability_pct", "period")):
         return ""
     row = table.iloc[0]
     period = "the worst month" if is_worst_month(row) else "the year"

@@ -2,12 +2,11 @@ import os
 import shutil
 import subprocess
 import sys
+from itertools import product
 
 import miepython
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.special import spherical_jn, spherical_yn
 
@@ -57,11 +56,12 @@ def test_kernel_on_seeded_water_drops(model):
     assert_ours_match_miepython(diameter * f / UNIT_SIZE_GHZ, index)
 
 
-@settings(max_examples=150)
-@given(st.floats(-7, 3.4), st.floats(1.1, 11), st.floats(-3, 0.7))
-@example(log_size=-1.046875, n=1.109375, log_k=-1.0)
-def test_kernel_on_any_size_and_index(log_size, n, log_k):
-    assert_ours_match_miepython(np.array([10**log_size]), np.array([n + 1j * 10**log_k]))
+def test_kernel_on_any_size_and_index():
+    """The corners of the range, a sphere on which miepython changes its method, and 150 more."""
+    ranges = np.array([(-7, 3.4), (1.1, 11), (-3, 0.7)])
+    drawn = np.random.default_rng(1).uniform(*ranges.T, (150, 3))
+    log_size, n, log_k = np.array([*product(*ranges), (-1.046875, 1.109375, -1), *drawn]).T
+    assert_ours_match_miepython(10**log_size, n + 1j * 10**log_k)
 
 
 @pytest.mark.parametrize(

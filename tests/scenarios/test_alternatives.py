@@ -198,7 +198,8 @@ def test_an_incomplete_way_back_is_refused_by_check(link, message):
 def test_the_stored_scenario_runs_again(kind, tmp_path):
     back = {"reverse": {"frequency_ghz": [17, 19], "polarization": "xpic"}}
     result = rainfade.run(hop(kind, back))
-    again = rainfade.run(result.save(tmp_path) / "scenario.yaml")
+    assert result._charts()
+    again = rainfade.run(result.save(tmp_path, plots=False) / "scenario.yaml")
     pd.testing.assert_frame_equal(again.table, result.table)
 
 

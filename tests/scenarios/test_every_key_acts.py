@@ -165,7 +165,9 @@ def changed(data, key):
 
 
 def columns_of(result):
-    return {name: column.to_numpy() for name, column in result.table.items()}
+    return dict(
+        zip(result.table.columns.tolist(), result.table.to_numpy(object).T.tolist(), strict=True)
+    )
 
 
 def alike(one, other, but):
@@ -177,11 +179,12 @@ def alike(one, other, but):
 
 
 def is_same(one, other):
-    if (one.shape, one.dtype) != (other.shape, other.dtype):
+    if list(map(type, one)) != list(map(type, other)):
         return False
-    if one.dtype == object:
-        return list(map(str, one)) == list(map(str, other))
-    return one.tobytes() == other.tobytes() or np.allclose(one, other, 1e-10, 1e-12, equal_nan=True)
+    if list(map(str, one)) == list(map(str, other)):
+        return True
+    are_numbers = all(type(cell) is float for cell in one)
+    return are_numbers and np.allclose(one, other, 1e-10, 1e-12, equal_nan=True)
 
 
 def cases():

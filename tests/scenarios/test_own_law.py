@@ -41,7 +41,8 @@ def test_the_standards_own_coefficients_give_the_standards_answer(base, rain, co
     assert standard.table[column].max() > 0
     np.testing.assert_allclose(own.table[column], standard.table[column])
     assert own.warnings == standard.warnings
-    own.save(tmp_path)
+    own.save(tmp_path, plots=False)
+    assert len(own._charts()) == len(standard._charts())
     again = rainfade.run(tmp_path / "scenario.yaml")
     np.testing.assert_allclose(again.table[column], own.table[column])
 

@@ -433,6 +433,7 @@ def test_no_key_of_a_hop_is_accepted_and_ignored(hop):
 
 @pytest.mark.parametrize("form", ["markdown", "latex"])
 def test_a_table_to_hand_on_has_both_hops(root, rainfade_command, form):
-    text = rainfade_command("run", root / "configs/bent-pipe.yaml", "--format", form).stdout
+    example = root / "configs/bent-pipe.yaml"
+    text = rainfade_command("run", example, "--format", form, "--no-plots").stdout
     for words in ("Uplink", "Downlink", "Limiting", "fixed-gain", "99.899"):
         assert words in text
