@@ -21,10 +21,13 @@ os.environ.pop("RAINFADE_CLOUD_MAPS", None)  # The released results are by the s
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_configure():
+    gc.set_threshold(200_000)
+
+
 def pytest_collection_finish():
     """The modules and the tests stay to the end, so the garbage collector need not search them."""
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")
@@ -99,7 +102,9 @@ def program():
 def browser(program):
     path = program("chromium", "chromium-browser", "google-chrome")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        # With no graphics card, Chromium would spend time on imitating one.
+        flags = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
+        yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
 @pytest.fixture(params=[(1280, 800), (390, 800)], ids=["laptop", "phone"])

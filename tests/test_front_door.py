@@ -1,5 +1,6 @@
 """``import rainfade``, each time in a fresh interpreter."""
 
+import json
 import os
 import subprocess
 import sys
@@ -88,11 +89,21 @@ def test_link_and_itu_do_not_run_a_users_file_either(python, write, name):
     assert f"{path} hides rainfade's own package" in done.stderr
 
 
-@pytest.mark.parametrize("words", [["--help"], ["run", "--help"], ["models"], ["schema"]], ids=str)
-def test_the_command_prints_the_same_without_docstrings(python, words):
-    stripped = python("-OO", "-m", "rainfade", *words)
+PRINTS = """
+from typer.testing import CliRunner
+from scenarios.cli.commands import app
+commands = ["--help"], ["run", "--help"], ["models"], ["schema"]
+runs = [CliRunner().invoke(app, words, catch_exceptions=False) for words in commands]
+printed = [[done.exit_code, done.stderr, done.stdout] for done in runs]
+"""
+
+
+def test_the_command_prints_the_same_without_docstrings(python):
+    stripped = python("-OO", "-c", f"{PRINTS}import json; print(json.dumps(printed))")
     assert (stripped.returncode, stripped.stderr) == (0, "")
-    assert stripped.stdout == python("-m", "rainfade", *words).stdout
+    exec(PRINTS, usual := {})
+    assert [each[:2] for each in usual["printed"]] == [[0, ""]] * 4
+    assert json.loads(stripped.stdout) == usual["printed"]
 
 
 def test_an_example_runs_without_docstrings(python, tmp_path):

@@ -40,14 +40,26 @@ def fit(data: Measurement) -> list[float]:
     microwave = water_permittivity(_MICROWAVE_GHZ, _MICROWAVE_C, "itu-p840")
     rule = temperature_coefficients(_RULE_GHZ).imag
 
+    # The model costs as much for one point as for all, so they go to it together.
+    groups = [
+        np.broadcast_arrays(*where)
+        for where in (
+            (data.frequency_ghz, data.temperature_c),
+            (_MICROWAVE_GHZ, _MICROWAVE_C),
+            (_RULE_GHZ, _MICROWAVE_C),
+            (SLOPE_GHZ, [0, 40, 60]),
+        )
+    ]
+    f, t = np.hstack([np.reshape(group, (2, -1)) for group in groups])
+    ends = np.cumsum([group[0].size for group in groups[:-1]])
+
     def residuals(values: FloatArray) -> FloatArray:
-        p = values.tolist()
-        cold, mild, warm = model(p, _RULE_GHZ, _MICROWAVE_C).imag
-        loss = model(p, SLOPE_GHZ, [0, 40, 60]).imag
+        at_data, at_microwave, at_rule, at_slope = np.split(model(values.tolist(), f, t), ends)
+        (cold, mild, warm), loss = at_rule.imag.reshape(3, -1), at_slope.imag
         terms = [
-            relative_errors(model(p, data.frequency_ghz, data.temperature_c), data.eps),
+            relative_errors(at_data, data.eps),
             # Three temperatures together weigh as much as one.
-            relative_errors(model(p, _MICROWAVE_GHZ, _MICROWAVE_C), microwave) / np.sqrt(3),
+            relative_errors(at_microwave, microwave.ravel()) / np.sqrt(3),
             # A wrong slope counts as the error that it builds up over its span.
             ((warm - cold) / 40 - rule) * 20 / mild,
             (np.diff(loss) - np.multiply(MEASURED_SLOPES, (40, 20))) / loss[1:],

@@ -264,6 +264,6 @@ def fit_to_paper(figure: Figure, chart: Chart, width_in: float) -> None:
             _thin_ticks(sheet, axes.xaxis)
             if not isinstance(chart, Bars | Waterfall):  # A bar never loses its name.
                 _thin_ticks(sheet, axes.yaxis)
-    sheet.lay_out()
     if isinstance(chart, Plan):
+        sheet.lay_out()
         _place_names(sheet, first, notes)

@@ -61,6 +61,8 @@ def ends(value: Any) -> tuple[float, float]:
     source = value.source if isinstance(value, Sweep) else value
     if isinstance(source, Range):
         return source.ends
+    if isinstance(source, float):
+        return float(source), float(source)
     return float(np.min(source)), float(np.max(source))
 
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from permittivity import InputError
 
@@ -41,8 +41,11 @@ class Unit:
 
     def spelling(self, text: str) -> str | None:
         """This unit or one of the others, as it is usually written."""
-        names = (name for name in (self.symbol, *self.others) if name)
-        return next((name for name in names if unit_key(name) == unit_key(text)), None)
+        return self._spellings.get(unit_key(text))
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        return {unit_key(name): name for name in reversed((self.symbol, *self.others)) if name}
 
     def conversion(self, text: str) -> Conversion | None:
         known = {unit_key(name): way for name, way in {self.symbol: "1", **self.others}.items()}

@@ -11,6 +11,7 @@ from propagation.scattering import canting, neighbours, spheroid, sweeps, tmatri
 from propagation.scattering.mie import miepython_efficiencies
 from propagation.scattering.spheres import sphere_efficiencies
 from propagation.scattering.waves import Waves
+from tests.propagation.recorded_rustmatrix import recorded_amplitudes
 
 BANDS_GHZ = np.array([38.0, 7, 80, 15, 23, 18])
 HOPS = np.random.default_rng(2).integers(6, size=10_000)
@@ -69,19 +70,12 @@ def test_no_waves_give_no_rows(scattering):
     assert cross_sections(DIAMETERS_MM, [], 5 + 3j, scattering).extinction_mm2.shape == (0, 3)
 
 
+@recorded_amplitudes()
 def test_a_dense_spheroid_sweep_against_every_frequency(monkeypatch):
     def rain():
         f = np.geomspace(5, 3000, 120)[:, None]
         return rain_attenuation(f, [0.1, 5, 200], scattering="spheroid")
 
-    known, solve = {}, spheroid._departures
-
-    def solve_once(*arguments):
-        """The second run need not repeat the waves that the first has solved."""
-        key = tuple(np.asarray(each).tobytes() for each in arguments)
-        return known[key] if key in known else known.setdefault(key, solve(*arguments))
-
-    monkeypatch.setattr(spheroid, "_departures", solve_once)
     solved = counted(monkeypatch, spheroid, "_departures")
     quick = rain()
     assert len(solved) < 100
@@ -97,6 +91,7 @@ def test_a_dense_spheroid_sweep_against_every_frequency(monkeypatch):
 
 
 @pytest.mark.parametrize(("band_ghz", "width"), [(6, 0.08), (23, 0), (78, 0.09)])
+@recorded_amplitudes()
 def test_spheroids_at_many_temperatures_against_solving_each(monkeypatch, band_ghz, width):
     random = np.random.default_rng(3)
     f, air_c = band_ghz * (1 + width * random.uniform(-1, 1, 400)), random.uniform(0, 40, 400)

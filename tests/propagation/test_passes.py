@@ -48,11 +48,10 @@ def propagated(site_deg, axis_km, inclination, days, eccentricity=0.0, perigee=0
     satellite = np.array(
         [in_plane.real, in_plane.imag * np.cos(tilt), in_plane.imag * np.sin(tilt)]
     )
-    latitude = np.full(time_s.shape, np.radians(site_deg[0]))
+    latitude = np.radians(site_deg[0])
     turned = np.radians(site_deg[1] + GREENWICH_DEG) + 2 * np.pi * time_s / SIDEREAL_DAY_S
-    up = np.array(
-        [np.cos(latitude) * np.cos(turned), np.cos(latitude) * np.sin(turned), np.sin(latitude)]
-    )
+    across = np.cos(latitude) * np.array([np.cos(turned), np.sin(turned)])
+    up = np.array([*across, np.full(time_s.shape, np.sin(latitude))])
     sight = satellite - EARTH_KM * up
     range_km = np.linalg.norm(sight, axis=0)
     return np.degrees(np.arcsin(np.clip((sight * up).sum(axis=0) / range_km, -1, 1))), range_km

@@ -50,7 +50,9 @@ def test_the_band_is_that_of_randomly_drawn_rains():
     dm_mm = np.exp(0.0433 + 0.1888 * np.log(13) + 0.217 * size)
     width = np.exp(-0.9845 - 0.0235 * np.log(13) + 0.269 * (0.336 * size + 0.9419 * other))
     mu = np.maximum(width**-2 - 4, -1)
-    drops = continuous_drops(lambda d: (d / dm_mm) ** mu * np.exp((4 + mu) * (1 - d / dm_mm)))
+    drops = continuous_drops(
+        lambda d: np.exp(mu * (np.log(d) - np.log(dm_mm)) + (4 + mu) * (1 - d / dm_mm))
+    )
     losses = specific_attenuation(drops.matched(13), 94, water_index(94)).extinction_db_km
     assert rainfade.rain_spread(94, 13) == approx(np.percentile(losses, [10, 50, 90]), rel=0.03)
 

@@ -38,6 +38,7 @@ def drawn_texts(figure):
     figure.set_layout_engine("none")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Text, "draw", noted)
+        patch.setattr(RendererAgg, "draw_text", lambda *_, **__: None)  # No test reads the pixels.
         canvas.draw()
     return found
 

@@ -9,20 +9,21 @@ HOSTILE = "<img src=x onerror=alert(1)> $\\frac{ & [b]"
 RADIO = {"tx_power_dbm": 10, "tx_gain_dbi": 45, "rx_gain_dbi": 45, "sensitivity_dbm": -60}
 
 
-@pytest.fixture
-def report(write, tmp_path):
-    name = re.sub("[<>\\\\]", "", f"_{HOSTILE}.csv")
-    water = write(name, "frequency_ghz,n,k\n100,3.5,2\n200,3,1.5\n")
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("hostile")
+    water = folder / re.sub("[<>\\\\]", "", f"_{HOSTILE}.csv")
+    water.write_text("frequency_ghz,n,k\n100,3.5,2\n200,3,1.5\n")
     keys = {"name": HOSTILE, "description": HOSTILE, "permittivity": [water, "malyshenko"]}
     link = RADIO | {"length_km": [0.5, 1, 2]}
     run = scenarios.run({"kind": "link", "frequency_ghz": 140, "link": link, **keys})
-    return run.save(tmp_path / "out") / "report.html"
+    return run.save(folder / "out") / "report.html"
 
 
-def test_the_page_is_self_contained_and_escaped(report, tmp_path):
+def test_the_page_is_self_contained_and_escaped(report):
     page = report.read_text(encoding="utf-8")
     assert "<img src=x" not in page
-    assert str(tmp_path) not in page
+    assert str(report.parent.parent) not in page
     assert all(link.startswith(("data:", "#")) for link in re.findall('(?:src|href)="(.*?)"', page))
 
 
@@ -39,8 +40,8 @@ def test_in_a_browser_the_answer_comes_first_and_it_prints(report, page):
     assert 1 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf())) <= 4
 
 
-def test_the_hops_of_a_network_sort_by_any_column(root, page, tmp_path):
-    result = scenarios.run(root / "configs/network.yaml")
+def test_the_hops_of_a_network_sort_by_any_column(example_result, page, tmp_path):
+    result = example_result("network")
     page.goto((result.save(tmp_path, plots=False) / "report.html").as_uri())
 
     def first_hop():

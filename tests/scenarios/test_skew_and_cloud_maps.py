@@ -1,7 +1,7 @@
 """A geostationary satellite's polarisation skew, and P.840-9's cloud maps."""
 
-import io
 import zipfile
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -71,10 +71,11 @@ def invented_grid(first_latitude, first_longitude):
 
 
 def itu_zip(path, first_longitude, levels=("001", 5, 10, 20, 30, 50)):
-    np.savetxt(text := io.BytesIO(), invented_grid(-90, first_longitude), "%.1f")
+    line = cache(lambda row: " ".join(f"{kg_m2:.1f}" for kg_m2 in np.frombuffer(row)) + "\n")
+    text = "".join(line(row.tobytes()) for row in invented_grid(-90, first_longitude))
     with zipfile.ZipFile(path, "w") as archive:
         for level in levels:
-            archive.writestr(f"L_{level}.TXT", text.getvalue())
+            archive.writestr(f"L_{level}.TXT", text)
     return path
 
 
