@@ -40,8 +40,8 @@ def _timed(tree: Path, scenario: dict[str, Any]) -> list[float]:
     return list(map(float, done.stdout.split()))
 
 
-def _in_turn(old: Path, scenario: dict[str, Any]) -> list[float]:
-    turns = [[*_timed(old, scenario), *_timed(ROOT, scenario)] for _ in range(3)]
+def _in_turn(old: Path, scenario: dict[str, Any], count: int = 3) -> list[float]:
+    turns = [[*_timed(old, scenario), *_timed(ROOT, scenario)] for _ in range(count)]
     return list(map(statistics.median, zip(*turns, strict=True)))
 
 
@@ -84,7 +84,7 @@ def channel_width() -> Iterator[Row]:
                 "rain": _RATES | {"dsd": "marshall-palmer"},
                 "link": link | {"bandwidth_mhz": mhz},
             }
-            peer_s, _, _, ours_s, _, _ = _in_turn(old, scenario)
+            peer_s, _, _, ours_s, _, _ = _in_turn(old, scenario, 9)
             wide_pct = 100 * (rainfade.run(scenario).table.ripple_db > 0).mean()
             work = f"100,000 link budgets at 6-38 GHz, from the SNR in {mhz:g} MHz"
             remark = f"CPU time; {wide_pct:.2g} % of the rows are wide"

@@ -8,9 +8,9 @@ from permittivity.units import FloatArray
 
 from ..polarization import checked_elevation
 from .common import flag_outside, normal_tail, normal_tail_inverse
-from .lognormal import LogNormalFit
+from .lognormal import LogNormalFit, fit
 
-__all__ = ["gain_db", "joint_outage_pct"]
+__all__ = ["fade_law", "gain_db", "joint_outage_pct"]
 
 EDITION = "ITU-R P.618-14"
 COVERS = (f"{EDITION}, section 2.2.4", "two Earth stations, of which the less faded one is used.")
@@ -20,6 +20,30 @@ _FARTHEST_SCORE = 40.0
 """A normal tail this many deviations out is 0 in floating point, so it stands for infinity."""
 _NEAREST_SCORE = 1e-100
 """It stands for a score of 0, by which Owen's formula would divide."""
+
+
+def fade_law(fades_db: ArrayLike, rain_probability_pct: ArrayLike) -> LogNormalFit:
+    """A site's log-normal law of rain attenuation, as ``joint_outage_pct`` takes it.
+
+    Parameters
+    ----------
+    fades_db : array_like
+        The rain attenuation in dB, 0 or more, that is exceeded for 0.01, 0.02, 0.03, 0.05, 0.1,
+        0.2, 0.3, 0.5, 1, 2, 3, 5 and 10 % of the year, along the last axis. Other axes are sites.
+    rain_probability_pct : array_like
+        The probability of rain at the site, 0 to 100 %. Only the smaller percentages are fitted.
+
+    Returns
+    -------
+    LogNormalFit
+        Its ``exceedance_pct(fade_db)`` and ``fade_db(exceedance_pct)`` are the site's alone. It can
+        miss the given fades by tens of per cent, and ``worst_error_pct`` says by how much.
+
+    References
+    ----------
+    ITU-R P.618-14, section 2.2.4.1.
+    """
+    return fit(fades_db, rain_probability_pct)
 
 
 def joint_outage_pct(
@@ -37,7 +61,7 @@ def joint_outage_pct(
     Parameters
     ----------
     first, second : LogNormalFit
-        Each site's log-normal law of rain attenuation, from ``propagation.itu.lognormal.fit``.
+        Each site's log-normal law of rain attenuation, from ``fade_law``.
     first_margin_db, second_margin_db : array_like
         Their fade margins in dB. A site with a negative one never works, which leaves the other on
         its own.

@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 from permittivity.checks import InputError, RangeWarning
 from propagation.itu.lognormal import FIT_PCT, LogNormalFit, fit
-from propagation.itu.p618_diversity import gain_db, joint_outage_pct
+from propagation.itu.p618_diversity import fade_law, gain_db, joint_outage_pct
 
 
 def site(log_mean, log_deviation, rain_pct):
@@ -42,6 +42,17 @@ def test_cited_values():
     found = joint_outage_pct(first, second, 9, 9, 44.0256567528)
     assert found == pytest.approx(0.000990083817780, rel=1e-9)
     assert gain_db(14.25, 31.07694309, 7.530548343, 5, 0) == pytest.approx(3.138411585, rel=1e-9)
+
+
+def test_the_law_of_log_normal_fades_gives_the_cited_joint_outage():
+    def law(log_mean, log_deviation, rain_pct):
+        shares = np.minimum(np.divide(FIT_PCT, rain_pct), 1)
+        return fade_law(stats.lognorm.isf(shares, log_deviation, scale=np.exp(log_mean)), rain_pct)
+
+    first = law(0.164887502901, 0.956471358549, 2.89548140637)
+    second = law(0.202596564670, 0.949589535300, 2.85807179944)
+    found = joint_outage_pct(first, second, 9, 9, 44.0256567528)
+    assert found == pytest.approx(0.000990083817780, rel=1e-8)
 
 
 def both_exceed(x, y, correlation):
