@@ -8,5 +8,5 @@ link:
   length_km: 0.5
   bandwidth_mhz: 69120         # 252.72 to 321.84 GHz.
 cases:
-  - {name: Clear air, rain.rate_mm_h: 0, gas.relative_humidity_pct: 45}
-  - {name: Rain of 25 mm/h, rain.rate_mm_h: 25, gas.relative_humidity_pct: 95}
+  - {name: Clear air at 45 % RH, rain.rate_mm_h: 0, gas.relative_humidity_pct: 45}
+  - {name: Rain of 25 mm/h at 95 % RH, rain.rate_mm_h: 25, gas.relative_humidity_pct: 95}
