@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+import rainfade
 from permittivity.units import FloatArray
 from propagation import gas_attenuation
 from propagation.band import Response, gas_response
@@ -20,11 +21,16 @@ from .measure import Row, warm_seconds
 _AIRS: list[am_peer.Air] = [
     am_peer.STANDARD,
     (1013.25, 30, 24),
+    (1013.25, 0, 3.5),
     (1013.25, -20, 0.7),
+    # ITU-R P.835's standard atmosphere at 2, 5, 7 and 10 km.
+    (795, 2, 2.8),
     (540.5, -17.5, 0.62),
+    (411, -30.5, 0.23),
+    (265, -50, 0.05),
 ]
 _BANDS_GHZ = [(57, 71), (252, 322), (330, 370), (385, 440), (625, 725), (780, 910)]
-_BANDS_GHZ += [(1010, 1050), (1450, 1550), (1480, 1520), (2090, 2130), (2500, 2540), (2510, 2530)]
+_ON_LINES_GHZ = [(1450, 1550), (2500, 2540)]
 _STEP_GHZ = 0.05
 
 
@@ -71,10 +77,19 @@ def _errors_pct(f: FloatArray, ours: Response, theirs: Response) -> FloatArray:
     return np.asarray(100 * np.abs(np.divide(measures[0], measures[1]) - 1))
 
 
+def _windows_ghz(least_ghz: float, most_ghz: float) -> list[tuple[int, int]]:
+    """Every window of standard air, so that no band is picked for its agreement."""
+    band = {"from": least_ghz - 100, "to": most_ghz + 100, "step": 1}
+    air = {"temperature_c": 15, "gas": {"model": "hitran"}}
+    found = rainfade.run({"kind": "attenuation", "frequency_ghz": band, **air}).tables["windows"]
+    edges = zip(found.from_ghz, found.to_ghz, strict=True)
+    return [(round(low), round(high)) for low, high in edges if least_ghz < low < high < most_ghz]
+
+
 def _print_agreement() -> None:
-    """The table of docs/validation.md. It takes a minute."""
+    """The figures of docs/validation.md. It takes two minutes."""
     spectra = [am_peer.spectrum(air, 0, 15_000, _STEP_GHZ) for air in _AIRS]
-    for low, high in _BANDS_GHZ:
+    for low, high in [*_BANDS_GHZ, *_ON_LINES_GHZ, *_windows_ghz(1000, 2600)]:
         f, worst = np.linspace(low, high, round((high - low) / _STEP_GHZ) + 1), []
         for model in (name for name, top_ghz in HIGHEST_GHZ.items() if high <= top_ghz):
             errors = []
