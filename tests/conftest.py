@@ -106,7 +106,7 @@ def program():
 
 @pytest.fixture(scope="module")
 def browser(program):
-    path = program("chromium", "chromium-browser", "google-chrome")
+    path = program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
         # With no graphics card, Chromium would spend time on imitating one.
         flags = ["--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"]
