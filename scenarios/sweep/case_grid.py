@@ -112,26 +112,19 @@ def _joined(frames: list[pd.DataFrame], order: NDArray[np.intp]) -> dict[str, An
             for each, frame in zip(found, frames, strict=True)
         ]
         if any(isinstance(part, pd.Categorical) for part in parts):
-            codes, names = _end_to_end(parts)
-            columns[name] = Labels(codes[order], names).as_categorical()
+            known: dict[str, int] = {}
+            codes = np.concatenate([_written_out(part).codes_among(known) for part in parts])
+            columns[name] = Labels(codes[order], tuple(known)).as_categorical()
         else:
             columns[name] = np.concatenate(parts)[order]
     return columns
 
 
-def _end_to_end(parts: list[Any]) -> Labels:
-    """For a column that is text in some part. Its numbers are written out."""
-    known: dict[str, int] = {}
-    codes = []
-    for part in parts:
-        text = part if isinstance(part, pd.Categorical) else pd.Categorical(np.asarray(part))
-        own = [known.setdefault(name, len(known)) for name in _as_text(text.categories.tolist())]
-        codes.append(np.array([*own, -1], dtype=np.int32)[text.codes])
-    return Labels(np.concatenate(codes), tuple(known))
-
-
-def _as_text(values: Any) -> list[str]:
-    return [value if isinstance(value, str) else f"{value:.15g}" for value in values]
+def _written_out(part: Any) -> Labels:
+    """A part of a column that is text in some frame, with its numbers as text too."""
+    text = part if isinstance(part, pd.Categorical) else pd.Categorical(np.asarray(part))
+    names = (each if isinstance(each, str) else f"{each:.15g}" for each in text.categories.tolist())
+    return Labels(text.codes, tuple(names))
 
 
 class CaseGrid(Grid):

@@ -34,6 +34,13 @@ class Labels(NamedTuple):
         """From codes that count from 0, and the text of each."""
         return cls(codes, tuple(texts[code] for code in range(len(texts))))
 
+    def codes_among(self, known: dict[str, int]) -> NDArray[Any]:
+        """For a column that is joined from several. ``known`` gains the names that it lacks."""
+        codes = [known.setdefault(name, len(known)) for name in self.names]
+        return np.asarray(
+            np.array([*codes, -1], dtype=np.int8 if len(known) < 127 else np.int32)[self.codes]
+        )
+
     def as_categorical(self) -> pd.Categorical:
         return pd.Categorical.from_codes(self.codes, dtype=_categories(self.names))
 
@@ -74,12 +81,11 @@ def chosen(columns: Sequence[Any], place: NDArray[np.intp]) -> Any:
     if not any(isinstance(column, Labels | str) for column in columns):
         values = [np.nan if each is None else each for each in columns]
         return np.select(at, values, values[0])
-    texts = list(map(_labels, columns))
-    names = tuple(dict.fromkeys(name for each in texts for name in each.names))
-    if len(names) == 1 and all(isinstance(column, str) for column in columns):
-        return names[0]
-    codes = [np.array([*map(names.index, each.names), -1])[each.codes] for each in texts]
-    return Labels(np.select(at, codes), names)
+    known: dict[str, int] = {}
+    codes = [_labels(column).codes_among(known) for column in columns]
+    if len(known) == 1 and all(isinstance(column, str) for column in columns):
+        return columns[0]
+    return Labels(np.select(at, codes), tuple(known))
 
 
 @lru_cache(maxsize=256)
@@ -114,11 +120,7 @@ class Table:
             if not isinstance(column, Labels | str):
                 return np.asarray(column)
             self._turn_to_text(name)
-        value, known = _labels(column), self._names[name]
-        codes = [known.setdefault(text, len(known)) for text in value.names]
-        return np.asarray(
-            np.array([*codes, -1], dtype=np.int8 if len(known) < 127 else np.int32)[value.codes]
-        )
+        return _labels(column).codes_among(self._names[name])
 
     def _room(self, name: str, value: NDArray[Any]) -> NDArray[Any]:
         array = self._arrays.get(name)

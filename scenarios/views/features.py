@@ -12,6 +12,7 @@ from ..kinds.run import Run
 from ..kinds.statuses import CONDITIONAL, FAIL, PASS
 from ..registry import JUDGED
 from ..schema.link_rules import ENDS
+from ..sweep.columns import records
 from .cases import carried_columns
 from .content import Tone
 from .wording import cell, exact, heading
@@ -106,7 +107,7 @@ def features(run: Run) -> list[Feature]:
     table = worst_of_each_place(links)
     keys, figures, own = _columns(links, table)
     found = []
-    for row in table.to_dict("records"):
+    for row in records(table):
         values = {c: None if pd.isna(row[c]) else row[c] for c in (*keys, *figures, *own)}
         given = {c: value for c, value in values.items() if value not in (None, "")}
         lines = [(heading(c), exact(given[c])) for c in keys if c in given]

@@ -16,6 +16,7 @@ from ..kinds.run import Run
 from ..limits import MOST_HANDOUT_CELLS
 from ..quantities import Digits, at_rate, over_path, quantity
 from ..schema.sweeps import Sweep
+from ..sweep.columns import records
 from ..sweep.grid import CARRIERS, CASES, Axis
 from . import view_of
 from .assumptions import value_text, with_symbol
@@ -154,7 +155,7 @@ def captioned_table(run: Run, layout: Layout) -> tuple[Display, str]:
     table = table if headline.reword is None else headline.reword(table)
     rows = [
         [exact(row[key]) for key in keys] + [_number(c, row[c], layout.digits) for c in shown]
-        for row in table.to_dict("records")
+        for row in records(table)
     ]
     fixed = shown_conditions(run, [column for column in headline.conditions if column not in keys])
     others = _other_inputs(whole, {*keys, *fixed, *(axis.column for axis in run.swept)})

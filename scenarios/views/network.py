@@ -11,6 +11,7 @@ from ..kinds.run import Run
 from ..kinds.statuses import CONDITIONAL, PASS
 from ..kinds.verdict import is_blocked
 from ..schema.link_rules import ENDS
+from ..sweep.columns import records
 from . import verdict
 from .content import Band, Bars, Chart, Display, Hop, Plan
 from .displays import case_name, rows_display
@@ -78,7 +79,7 @@ def _bars(run: Run, terms: verdict.Terms) -> Chart:
     values = list(zip(names, rows[terms.column].tolist(), strict=True))
     chart = Bars("spare", title, caption, heading(terms.column), values)
     chart.tones = [verdict.TONES[each] for each in rows.verdict]
-    for place, row in enumerate(rows.to_dict("records")):
+    for place, row in enumerate(records(rows)):
         if row["verdict"] == CONDITIONAL and row["worst_case_margin_db"] < row[terms.column]:
             ends_db = row["worst_case_margin_db"], row[terms.column]
             chart.ranges[place] = Band("Down to the worst case", *ends_db)

@@ -13,6 +13,7 @@ from ..kinds.statuses import BELOW_HORIZON, BETTER, CLOSES, FAIL, FAILS_IN_CLEAR
 from ..quantities import quantity
 from ..schema.hop import DOWNLINK, HOPS, UPLINK
 from ..schema.named_losses import INTERFERENCE
+from ..sweep.columns import records
 from . import (
     availability,
     carrier,
@@ -181,8 +182,8 @@ def _answer(links: Run) -> Summary:
 def _in_words(rows: pd.DataFrame) -> pd.DataFrame:
     if "availability_pct" not in rows:
         return rows
-    records = rows.assign(period="year").to_dict("records")
-    own = {f"{hop}_availability_pct": [_alone(row, hop) for row in records] for hop in HOPS}
+    yearly = records(rows.assign(period="year"))
+    own = {f"{hop}_availability_pct": [_alone(row, hop) for row in yearly] for hop in HOPS}
     return outage.in_words(rows).assign(**own)
 
 
