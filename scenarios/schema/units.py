@@ -41,15 +41,15 @@ class Unit:
 
     def spelling(self, text: str) -> str | None:
         """This unit or one of the others, as it is usually written."""
-        return self._spellings.get(unit_key(text))
+        return self._spellings.get(unit_key(text)) or None
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        return {unit_key(name): name for name in reversed((self.symbol, *self.others)) if name}
+        return {unit_key(name): name for name in (self.symbol, *self.others)}
 
     def conversion(self, text: str) -> Conversion | None:
-        known = {unit_key(name): way for name, way in {self.symbol: "1", **self.others}.items()}
-        return None if text == "MW" else known.get(unit_key(text))
+        name = self._spellings.get(unit_key(text))
+        return None if name is None or text == "MW" else self.others.get(name, "1")
 
     def from_other(self, value: float, name: str) -> float:
         """A value in this unit, from one in the unit ``name``."""
